@@ -12,8 +12,8 @@ from report import header, interleaved, ms, row
 import phenomhm
 from phenomhm.comparison.mismatches import MAP_INCLINATIONS, MAP_TOTAL_MASSES
 from phenomhm.comparison.references import shipped_mass_ratios
-from phenomhm.waveform.pn_phase import newtonian_duration
-from phenomhm.waveform.units import seconds
+from phenomhm.physics.pn_phase import newtonian_duration
+from phenomhm.physics.units import seconds
 
 Q = 4.0
 TEMPLATE_PHASES = np.arange(16) * np.pi / 8

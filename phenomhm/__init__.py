@@ -5,11 +5,13 @@ The names here are the public library; docs/api.md describes them. The subpackag
 """
 
 from .comparison.differences import residuals
-from .comparison.inputs import load_noise, load_reference
-from .comparison.loudness import snr
+from .comparison.inputs import load_reference
 from .comparison.mismatches import mismatch, mismatch_map
-from .waveform.coefficients import load_model
-from .waveform.frequency_domain import detector_response, polarizations
+from .detector.inputs import load_noise
+from .detector.loudness import snr
+from .detector.response import detector_response
+from .models.registry import load_model
+from .waveform.frequency_domain import polarizations
 from .waveform.mode_curves import remnant, single_mode
 from .waveform.time_domain import time_series
 

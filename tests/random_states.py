@@ -3,7 +3,7 @@
 import random
 
 from phenomhm.dashboard.state import KNOB_RANGES, SLIDERS, State
-from phenomhm.waveform.pn_amplitude import PADE_MODES
+from phenomhm.physics.pn_amplitude import PADE_MODES
 
 
 def random_state(seed):

@@ -4,7 +4,7 @@ import time
 from urllib.parse import urlsplit
 
 import numpy as np
-from harness import READY
+from servers import READY
 
 VIEW = "((name) => [...Bokeh.index.all_views()].find((view) => view.model.name === name))"
 SLIDERS = ("q", "total_mass", "inclination", "phi0")

@@ -6,9 +6,9 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .._extras import require
-from ..waveform import parameters as check
-from ..waveform.source import Complex
+from ..files.extras import require
+from ..numerics.arrays import Complex
+from ..physics import parameters as check
 from .lal_frame import lal_polarizations, refuse_non_zero
 
 __all__ = ["binary_black_hole", "convert_parameters"]

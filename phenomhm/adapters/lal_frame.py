@@ -11,12 +11,13 @@ from typing import Any
 
 import numpy as np
 
-from ..waveform import parameters as check
-from ..waveform.coefficients import ModelLike, binary_of, load_model
+from ..models.interface import Binary, Model
+from ..models.registry import ModelLike, binary_of, load_model
+from ..numerics.arrays import Complex, Real
+from ..physics import parameters as check
+from ..physics.modes import Mode
+from ..physics.units import seconds
 from ..waveform.frequency_domain import polarizations
-from ..waveform.model import Binary, Model
-from ..waveform.source import Complex, Mode, Real
-from ..waveform.units import seconds
 
 _MERGER = 0.65  # the 22 mode's frequency near its peak, over its ringdown frequency
 

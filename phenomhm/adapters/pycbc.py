@@ -10,13 +10,15 @@ from typing import Any
 
 import numpy as np
 
-from .._extras import require
-from .._limits import GRID_POINTS, check_size
-from ..waveform import parameters as check
-from ..waveform.coefficients import load_model
-from ..waveform.pn_phase import newtonian_duration
-from ..waveform.source import MF_MAX, Complex, Real, symmetric_mass_ratio
-from ..waveform.units import seconds
+from ..files.extras import require
+from ..files.limits import GRID_POINTS, check_size
+from ..models.registry import load_model
+from ..numerics.arrays import Complex, Real
+from ..physics import parameters as check
+from ..physics.binary import symmetric_mass_ratio
+from ..physics.modes import MF_MAX
+from ..physics.pn_phase import newtonian_duration
+from ..physics.units import seconds
 from .lal_frame import chosen_modes, lal_polarizations, refuse_non_zero
 
 # Hz, for f_ref = 0. It is not f_lower, which get_td_waveform lowers and get_fd_waveform_sequence hides.

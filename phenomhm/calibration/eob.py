@@ -4,11 +4,11 @@ from importlib.metadata import version
 
 import numpy as np
 
-from .._extras import require
-from ..comparison.references import Reference
-from ..waveform.source import Mode, Real
-from ..waveform.units import seconds
-from .fourier import to_reference
+from ..comparison.references import Reference, to_reference
+from ..files.extras import require
+from ..numerics.arrays import Real
+from ..physics.modes import Mode
+from ..physics.units import seconds
 
 MODES: tuple[Mode, ...] = ((2, 2), (2, 1), (3, 3), (3, 2), (4, 4), (4, 3), (5, 5))
 

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ..waveform.source import Real
+from ..numerics.arrays import Real
 
 
 def solve(design: Real, target: Real, ridge: float = 0.0) -> Real:

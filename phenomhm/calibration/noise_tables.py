@@ -5,9 +5,9 @@ from pathlib import Path
 
 import numpy as np
 
-from .._extras import require
-from .._files import atomic_write
-from ..comparison.noise import FILE_NAMES
+from ..detector.noise import FILE_NAMES
+from ..files.access import atomic_write
+from ..files.extras import require
 
 # For each curve: LAL's function, the lowest frequency of its data, and the credit.
 _SOURCES = {

@@ -6,10 +6,11 @@ from pathlib import Path
 
 import numpy as np
 
-from .._extras import require
-from .._files import atomic_write
-from ..waveform.extended_ringdown import MODES, TABLE_NAME
-from ..waveform.source import Complex, Mode, Real, label
+from ..files.access import atomic_write
+from ..files.extras import require
+from ..numerics.arrays import Complex, Real
+from ..physics.modes import Mode, label
+from ..physics.quasinormal import MODES, TABLE_NAME
 
 SPINS = np.linspace(0, 0.75, 31)  # non-spinning binaries leave at most 0.69
 

@@ -5,10 +5,11 @@ from typing import Any
 
 import numpy as np
 
-from ..comparison.noise import built_in_noise
 from ..comparison.references import Reference
-from ..waveform.source import Mode, Real, label
-from ..waveform.units import seconds
+from ..detector.noise import built_in_noise
+from ..numerics.arrays import Real
+from ..physics.modes import Mode, label
+from ..physics.units import seconds
 
 TOTAL_MASSES = tuple(np.geomspace(10, 300, 8))
 F_MIN = 20.0  # Hz

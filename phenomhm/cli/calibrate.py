@@ -34,10 +34,11 @@ def register(commands: argparse._SubParsersAction) -> None:
 
 
 def run(args: argparse.Namespace) -> None:
-    from .._files import check_writable
-    from ..calibration import extended_fit, paper_fit
+    from ..calibration.extended import fit as extended_fit
+    from ..calibration.paper import fit as paper_fit
     from ..comparison.references import read_reference, shipped_reference
-    from ..waveform.coefficients import save_model
+    from ..files.access import check_writable
+    from ..models.coefficients import save_model
 
     check_writable(args.output)
     fit = {"paper": paper_fit, "extended": extended_fit}[args.model]

@@ -3,7 +3,7 @@
 import argparse
 from pathlib import Path
 
-from .._files import check_writable
+from ..files.access import check_writable
 from .progress import progress
 
 
@@ -36,9 +36,9 @@ def register(commands: argparse._SubParsersAction) -> None:
 
 
 def run(args: argparse.Namespace) -> None:
-    from ..calibration.hybrid import build_hybrid
-    from ..calibration.nr import read_nr
-    from ..waveform.source import label
+    from ..nr import read_nr
+    from ..nr.hybrid.build import build_hybrid
+    from ..physics.modes import label
 
     check_writable(args.output)
     if Path(args.output).exists() and Path(args.file).exists() and Path(args.output).samefile(args.file):

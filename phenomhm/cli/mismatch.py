@@ -5,11 +5,12 @@ from pathlib import Path
 
 import numpy as np
 
-from .._limits import MAP_CELLS, MAP_MASSES, check_size
-from ..comparison.inputs import load_noise, signal_of
+from ..comparison.inputs import signal_of
 from ..comparison.mismatches import MAP_INCLINATIONS, MAP_TOTAL_MASSES, mismatch_map
 from ..comparison.references import Reference
-from ..waveform.coefficients import binary_of, load_model
+from ..detector.inputs import load_noise
+from ..files.limits import MAP_CELLS, MAP_MASSES, check_size
+from ..models.registry import binary_of, load_model
 from . import options
 from .progress import progress
 

@@ -10,10 +10,10 @@ from pathlib import Path
 
 from numpy.typing import ArrayLike
 
-from .._csv import csv_chunks
-from .._files import atomic_write, check_writable
-from ..waveform.model import Model
-from ..waveform.source import Mode, label
+from ..files.access import atomic_write, check_writable
+from ..files.csv import csv_chunks
+from ..models.interface import Model
+from ..physics.modes import Mode, label
 from .progress import progress
 
 LONG_TABLE = 500_000  # rows; writing more takes long enough to report on

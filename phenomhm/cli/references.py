@@ -23,7 +23,7 @@ def register(commands: argparse._SubParsersAction) -> None:
 def run(args: argparse.Namespace) -> None:
     from ..calibration.eob import MASS_RATIOS, eob_reference
     from ..comparison.references import shipped_name
-    from ..waveform.parameters import check_mass_ratio
+    from ..physics.parameters import check_mass_ratio
 
     mass_ratios = [check_mass_ratio(q, max(MASS_RATIOS), "extended") for q in args.q or MASS_RATIOS]
     args.output.mkdir(parents=True, exist_ok=True)

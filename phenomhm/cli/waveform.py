@@ -7,14 +7,14 @@ from typing import Any
 
 import numpy as np
 
-from .._files import atomic_write
-from .._limits import GRID_POINTS, check_size
-from ..waveform import parameters as check
-from ..waveform.coefficients import load_model
+from ..files.access import atomic_write
+from ..files.limits import GRID_POINTS, check_size
+from ..models.registry import load_model
+from ..physics import parameters as check
+from ..physics.modes import MF_MAX
+from ..physics.units import seconds
 from ..waveform.frequency_domain import polarizations
-from ..waveform.source import MF_MAX
 from ..waveform.time_domain import time_series
-from ..waveform.units import seconds
 from . import options
 from .progress import progress
 

@@ -12,10 +12,11 @@ import numpy as np
 from numpy.polynomial.chebyshev import chebpts1, chebvander
 from numpy.typing import ArrayLike
 
-from ..waveform.harmonics import polarization_weights
-from ..waveform.source import Complex, Mode, Real, Source
-from ..waveform.units import TWO_PI
-from .band import Band
+from ..detector.band import Band
+from ..numerics.arrays import Complex, Real
+from ..physics.harmonics import polarization_weights
+from ..physics.modes import Mode, Source
+from ..physics.units import TWO_PI
 from .search import HALF_WINDOW, TERMS, Landscape, maximise
 
 _NODES = chebpts1(TERMS)

@@ -5,14 +5,16 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..waveform.coefficients import ModelLike
-from ..waveform.harmonics import polarization_weights
-from ..waveform.parameters import check_total_mass
-from ..waveform.source import Mode, Real, Source
-from ..waveform.units import TWO_PI, seconds
-from .band import Band
+from ..detector.band import Band
+from ..detector.inputs import NoiseLike, band_for
+from ..models.registry import ModelLike
+from ..numerics.arrays import Real
+from ..physics.harmonics import polarization_weights
+from ..physics.modes import Mode, Source
+from ..physics.parameters import check_total_mass
+from ..physics.units import TWO_PI, seconds
 from .correlations import Correlations, Fit
-from .inputs import NoiseLike, SignalLike, band_for, correlations_for
+from .inputs import SignalLike, correlations_for
 from .mismatches import single_fit
 
 

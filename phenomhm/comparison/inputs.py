@@ -4,37 +4,16 @@ import os
 import reprlib
 from collections.abc import Iterable
 from pathlib import Path
-from typing import Any
 
-from .._files import PathLike
-from ..waveform import parameters as check
-from ..waveform.coefficients import MODEL_CLASSES, ModelLike, binary_of
-from ..waveform.source import Mode, Source
-from .band import Band, band_of
+from ..detector.band import Band
+from ..files.access import PathLike
+from ..models.registry import MODEL_CLASSES, ModelLike, binary_of
+from ..physics import parameters as check
+from ..physics.modes import Mode, Source
 from .correlations import Correlations
-from .noise import BUILT_IN, NoiseCurve, built_in_noise
-from .noise_files import read_noise
 from .references import Reference, read_reference, shipped_reference
 
-NoiseLike = str | os.PathLike[str] | NoiseCurve
 SignalLike = ModelLike | Reference
-
-
-def load_noise(noise: NoiseLike = "aLIGO", kind: str | None = None) -> NoiseCurve:
-    """The curve called "aLIGO", "A+" or "ET", or the one in a text file of frequencies and values.
-
-    A file's `kind`, "asd" or "psd", is detected unless given, and the result's `note` says which it was.
-    """
-    if isinstance(noise, NoiseCurve):
-        return noise
-    allowed = f"noise must be {', '.join(map(repr, BUILT_IN))} or the path of a file"
-    if not isinstance(noise, str | os.PathLike):
-        raise TypeError(f"{allowed}; got {reprlib.repr(noise)}.")
-    if noise in BUILT_IN:
-        return built_in_noise(noise)
-    if not Path(noise).is_file():
-        raise ValueError(f"{allowed}; there is no file {os.fspath(noise)!r}.")
-    return read_noise(noise, kind)
 
 
 def load_reference(reference: float | PathLike) -> Reference:
@@ -63,11 +42,6 @@ def signal_of(against: SignalLike, q: float) -> Source:
     if abs(against.q / q - 1) > 1e-3:
         raise ValueError(f"The reference is at q = {against.q:.6g}, but q = {q:.6g} was asked for.")
     return against
-
-
-def band_for(total_masses: Iterable[Any], noise: NoiseLike, f_min: float) -> Band:
-    masses = tuple(map(check.check_total_mass, total_masses))
-    return band_of(masses, load_noise(noise), check.positive("f_min", f_min, "Hz"))
 
 
 def correlations_for(

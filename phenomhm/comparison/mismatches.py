@@ -6,12 +6,14 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .._limits import MAP_CELLS, MAP_MASSES, check_size
-from ..waveform import parameters as check
-from ..waveform.coefficients import ModelLike
-from ..waveform.source import Mode, Real
+from ..detector.inputs import NoiseLike, band_for
+from ..files.limits import MAP_CELLS, MAP_MASSES, check_size
+from ..models.registry import ModelLike
+from ..numerics.arrays import Real
+from ..physics import parameters as check
+from ..physics.modes import Mode
 from .correlations import Correlations, Fit
-from .inputs import NoiseLike, SignalLike, band_for, correlations_for
+from .inputs import SignalLike, correlations_for
 
 MAP_TOTAL_MASSES = np.geomspace(10, 300, 16)
 MAP_INCLINATIONS = np.linspace(0, np.pi, 19)

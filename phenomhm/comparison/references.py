@@ -1,30 +1,26 @@
 """Reference waveforms: tabulated Fourier modes of one binary, and their file format."""
 
 import re
+from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cache, cached_property, lru_cache
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 from scipy.interpolate import CubicSpline
 
-from .._files import DATA, PathLike, atomic_write, read_bytes
-from .._limits import REFERENCE_BYTES
-from ..waveform.source import Mode, Real, symmetric_mass_ratio
-from .archives import read_arrays
+from ..files.access import DATA, PathLike, atomic_write, read_bytes
+from ..files.archives import read_arrays
+from ..files.limits import REFERENCE_BYTES
+from ..numerics.arrays import Complex, Real
+from ..physics.binary import symmetric_mass_ratio
+from ..physics.fourier import fourier_tables
+from ..physics.modes import Mode, Table
 
 FORMAT = "phenomhm-reference"
 VERSION = 1
 SHIPPED = DATA / "references"
-
-
-class Table(NamedTuple):
-    """One mode's A_lm and Ψ_lm at ascending Mf."""
-
-    mf: Real
-    amplitude: Real
-    phase: Real
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -79,6 +75,13 @@ class Reference:
                 arrays[f"{column}_l{ell}_m{m}"] = narrow if (narrow == values).all() else values
         with atomic_write(path) as stream:
             np.savez_compressed(stream, **arrays)
+
+
+def to_reference(
+    q: float, t: Real, orbital_phase: Real, envelopes: Mapping[Mode, Complex], kind: str, description: str
+) -> Reference:
+    """The reference with these time-domain modes, as `fourier_tables` takes them."""
+    return Reference(q, fourier_tables(t, orbital_phase, envelopes), kind, description)
 
 
 def read_reference(path: PathLike) -> Reference:

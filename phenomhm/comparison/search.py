@@ -10,7 +10,7 @@ from functools import cached_property
 import numpy as np
 from numpy.polynomial.chebyshev import chebvander
 
-from ..waveform.source import Complex, Real
+from ..numerics.arrays import Complex, Real
 
 HALF_WINDOW = 32.0  # M; the times searched, either side of a first estimate
 TERMS = 64  # Chebyshev terms; over that window they hold Mf up to 0.29, past the ringdown of the 55 mode

@@ -1,5 +1,5 @@
 """The dashboard. It holds no physics: everything that it shows comes from the library."""
 
-from .entry import create
+from .server.entry import create
 
 __all__ = ["create"]

@@ -8,8 +8,7 @@ from typing import Any
 
 import panel as pn
 
-from . import controls, links, markup
-from .catalogue import LESSONS
+from .content.catalogue import LESSONS
 from .drawers.debug import DebugDrawer
 from .drawers.detector import DetectorDrawer
 from .drawers.learn import LearnDrawer
@@ -17,10 +16,12 @@ from .drawers.play import PlayDrawer
 from .drawers.share import ShareDrawer
 from .plots import PLOTS
 from .scene import Scene
-from .sidebar import Sidebar
+from .share import links
 from .state import TABS, State
-from .style import script, styled, theme_variables
-from .view import View
+from .widgets import controls, markup
+from .widgets.sidebar import Sidebar
+from .widgets.style import script, styled, theme_variables
+from .widgets.view import View
 
 _MAIN = ("amplitude", "phase", "strain", "mismatch")
 _TAB_PLOTS = {

@@ -4,14 +4,14 @@ from collections.abc import Callable
 from typing import Any, TypeVar
 
 from ..comparison.differences import Aligned, Residuals, residuals
-from ..comparison.noise import NoiseCurve, built_in_noise
 from ..comparison.references import Reference, nearest_mass_ratio, shipped_reference
-from ..waveform.coefficients import load_model
-from ..waveform.knobs import turned
-from ..waveform.model import Binary, Model
-from ..waveform.paper import PaperModel
-from ..waveform.source import Mode
-from ..waveform.units import seconds
+from ..detector.noise import NoiseCurve, built_in_noise
+from ..models.interface import Binary, Model
+from ..models.paper.knobs import turned
+from ..models.paper.model import PaperModel
+from ..models.registry import load_model
+from ..physics.modes import Mode
+from ..physics.units import seconds
 from .state import State
 
 T = TypeVar("T")

@@ -6,11 +6,11 @@ from typing import Any, NamedTuple
 import panel as pn
 import param
 
-from ..comparison.noise import BUILT_IN, NoiseCurve
 from ..comparison.references import Reference
-from ..waveform.coefficients import MODEL_CLASSES, load_model
-from ..waveform.model import Model
-from .catalogue import LESSONS
+from ..detector.noise import BUILT_IN, NoiseCurve
+from ..models.interface import Model
+from ..models.registry import MODEL_CLASSES, load_model
+from .content.catalogue import LESSONS
 
 TABS = ("explore", "debug", "learn", "detector", "play")
 SLIDERS = ("q", "total_mass", "inclination", "phi0")

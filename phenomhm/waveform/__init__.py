@@ -1,1 +1,1 @@
-"""The models, from post-Newtonian series to polarizations. Units are G = c = M = 1 unless stated."""
+"""The public calls: polarizations, time series and single modes."""

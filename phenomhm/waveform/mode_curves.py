@@ -6,15 +6,17 @@ from dataclasses import dataclass, replace
 import numpy as np
 from numpy.typing import ArrayLike
 
-from . import parameters as check
-from .coefficients import ModelLike, binary_of
-from .model import Binary
-from .pn_amplitude import PADE_MODES, pade_amplitude, taylor_amplitude
-from .pn_phase import pn_phase
-from .remnant import Remnant
-from .series import Velocity
-from .source import MF_MAX, Mode, Real, symmetric_mass_ratio
-from .units import TWO_PI, seconds, spectrum_scale
+from ..models.interface import Binary
+from ..models.registry import ModelLike, binary_of
+from ..numerics.arrays import Real
+from ..physics import parameters as check
+from ..physics.binary import symmetric_mass_ratio
+from ..physics.modes import MF_MAX, Mode
+from ..physics.pn_amplitude import PADE_MODES, pade_amplitude, taylor_amplitude
+from ..physics.pn_phase import pn_phase
+from ..physics.remnant import Remnant
+from ..physics.units import TWO_PI, seconds, spectrum_scale
+from ..physics.velocity import Velocity
 
 
 @dataclass(frozen=True, eq=False)

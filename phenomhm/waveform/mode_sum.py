@@ -10,9 +10,10 @@ from itertools import groupby
 
 import numpy as np
 
-from .source import MF_MAX, Complex, Real, Source
-from .stretches import TERMS, Stretches
-from .units import TWO_PI
+from ..numerics.arrays import Complex, Real
+from ..numerics.stretches import TERMS, Stretches
+from ..physics.modes import MF_MAX, Source
+from ..physics.units import TWO_PI
 
 # Stretches are short where the phase is huge and across the ringdown peaks. Below the first edge the phase is
 # too large to interpolate.

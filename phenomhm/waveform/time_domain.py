@@ -6,13 +6,16 @@ from collections.abc import Iterable
 import numpy as np
 from scipy import fft
 
-from .._limits import GRID_POINTS, check_size
-from . import parameters as check
-from .coefficients import ModelLike, binary_of
+from ..files.limits import GRID_POINTS, check_size
+from ..models.registry import ModelLike, binary_of
+from ..numerics.arrays import Complex, Real
+from ..numerics.windows import fade_in
+from ..physics import parameters as check
+from ..physics.binary import symmetric_mass_ratio
+from ..physics.modes import MF_MAX, Mode, Source
+from ..physics.pn_phase import newtonian_duration
+from ..physics.units import seconds, strain_scale
 from .frequency_domain import observer_weights, spectrum
-from .pn_phase import newtonian_duration
-from .source import MF_MAX, Complex, Mode, Real, Source, symmetric_mass_ratio
-from .units import seconds, strain_scale
 
 LATEST_START = 0.0095  # Mf of the 22 mode; after it there are too few cycles to fade in without ringing
 RINGDOWN_TIME = 400.0  # M after the peak
@@ -78,9 +81,3 @@ def add_band(total: Complex, source: Source, mf: Real, weights: Complex, fade: t
     band = spectrum(source, mf[start:], weights)
     band[:, : whole - start] *= fade_in(mf[start:whole], *fade)
     total[:, start:] += band
-
-
-def fade_in(x: Real, start: float, stop: float) -> Real:
-    """A step from 0 at `start` to 1 at `stop`, with two continuous derivatives."""
-    u = np.clip((x - start) / (stop - start), 0, 1)
-    return u**3 * (10 + u * (6 * u - 15))

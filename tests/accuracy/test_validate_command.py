@@ -6,7 +6,7 @@ import pytest
 from phenomhm import load_model
 from phenomhm.calibration.validation import against_references
 from phenomhm.cli import main
-from phenomhm.waveform.coefficients import save_model
+from phenomhm.models.coefficients import save_model
 
 
 def test_plain_install_with_a_coefficient_file(tmp_path, monkeypatch, capsys):

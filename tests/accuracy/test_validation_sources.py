@@ -7,9 +7,9 @@ from phenomhm import load_reference
 from phenomhm.calibration.validation.lal_modes import LAL_MODES, LalSource, lal_polarizations
 from phenomhm.calibration.validation.nr_modes import transformed_run
 from phenomhm.calibration.validation.scores import score
-from phenomhm.waveform.harmonics import polarization_weights
+from phenomhm.physics.harmonics import polarization_weights
+from phenomhm.physics.units import seconds, spectrum_scale
 from phenomhm.waveform.mode_sum import plain_sum
-from phenomhm.waveform.units import seconds, spectrum_scale
 
 
 @pytest.mark.parametrize("approximant", LAL_MODES)

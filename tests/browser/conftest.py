@@ -1,7 +1,7 @@
 import re
 
 import pytest
-from harness import ROOT, chromium, chromium_path, panel_serve, serving
+from servers import ROOT, chromium, chromium_path, panel_serve, serving
 from visit import Visit
 
 

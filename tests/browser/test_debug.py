@@ -5,12 +5,12 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
-from harness import PHENOMHM, serving
+from servers import PHENOMHM, serving
 
 import phenomhm
-from phenomhm._limits import UPLOAD_BYTES
-from phenomhm.comparison.references import Table
-from phenomhm.waveform.coefficients import model_text
+from phenomhm.files.limits import UPLOAD_BYTES
+from phenomhm.models.coefficients import model_text
+from phenomhm.physics.modes import Table
 
 HOSTILE = "<img src=x onerror=alert(1)>$$x$$"
 

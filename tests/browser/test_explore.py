@@ -2,8 +2,8 @@
 
 import numpy as np
 import pytest
-from harness import PHENOMHM, serving
 from scipy.interpolate import CubicSpline
+from servers import PHENOMHM, serving
 from visit import SLIDERS
 
 import phenomhm

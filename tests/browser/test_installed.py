@@ -4,7 +4,7 @@ import subprocess
 import sys
 
 import pytest
-from harness import ROOT, serving
+from servers import ROOT, serving
 
 # Starts the installed command with every optional package unimportable, and proves which copy it is.
 LAUNCH = """

@@ -11,7 +11,7 @@ import pytest
 from PIL import Image
 
 import phenomhm
-from phenomhm.dashboard.catalogue import LESSONS
+from phenomhm.dashboard.content.catalogue import LESSONS
 
 
 def test_each_lesson_sets_the_sliders_and_typesets_its_equations(visit):

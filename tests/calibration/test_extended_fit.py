@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from phenomhm import load_model, load_reference, mismatch
-from phenomhm.calibration.extended_fit import MASS_RATIOS, fit
+from phenomhm.calibration.extended.fit import MASS_RATIOS, fit
 from phenomhm.cli import main
 from phenomhm.comparison.references import shipped_mass_ratios
 

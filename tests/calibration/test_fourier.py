@@ -5,7 +5,7 @@ import pytest
 from scipy.integrate import cumulative_simpson
 from scipy.special import expit
 
-from phenomhm.calibration.fourier import to_reference
+from phenomhm.comparison.references import to_reference
 
 TIMES = np.arange(-400_000, 300, 0.5)
 PREFACTORS = {(2, 2): 1, (2, 1): 0.2j, (3, 3): -0.3j, (4, 4): -0.1}

@@ -6,13 +6,13 @@ from functools import cache
 import numpy as np
 import pytest
 
-from phenomhm.calibration.hybrid import build_hybrid
-from phenomhm.calibration.hybrid_inspiral import inspiral_of
-from phenomhm.calibration.hybrid_match import match
-from phenomhm.calibration.nr import Metadata, Run
-from phenomhm.calibration.nr.cleaning import CleanRun, clean
 from phenomhm.comparison.references import shipped_reference
-from phenomhm.waveform.pn_modes import PN_MODES
+from phenomhm.nr import Metadata, Run
+from phenomhm.nr.cleaning import CleanRun, clean
+from phenomhm.nr.hybrid.build import build_hybrid
+from phenomhm.nr.hybrid.inspiral import inspiral_of
+from phenomhm.nr.hybrid.match import match
+from phenomhm.physics.pn_modes import PN_MODES
 
 lal = pytest.importorskip("lal")
 lalsimulation = pytest.importorskip("lalsimulation")

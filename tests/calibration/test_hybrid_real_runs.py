@@ -7,13 +7,13 @@ from functools import cache
 import numpy as np
 import pytest
 
-from phenomhm.calibration.hybrid import build_hybrid
-from phenomhm.calibration.nr import read_nr
 from phenomhm.cli import hybrid as command
 from phenomhm.comparison.correlations import Correlations
-from phenomhm.comparison.inputs import band_for
 from phenomhm.comparison.mismatches import single_fit
 from phenomhm.comparison.references import read_reference, shipped_reference
+from phenomhm.detector.inputs import band_for
+from phenomhm.nr import read_nr
+from phenomhm.nr.hybrid.build import build_hybrid
 
 pytest.importorskip("lalsimulation")
 

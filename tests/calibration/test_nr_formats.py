@@ -8,8 +8,8 @@ import sys
 import numpy as np
 import pytest
 
-from phenomhm.calibration.nr import read_nr
-from phenomhm.calibration.nr.metadata import sxs_metadata
+from phenomhm.nr import read_nr
+from phenomhm.nr.metadata import sxs_metadata
 
 T = np.linspace(0, 200, 401)
 MODES = [(2, 2), (2, 1), (3, 3)]

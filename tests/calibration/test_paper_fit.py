@@ -5,8 +5,8 @@ import pytest
 
 import phenomhm
 from phenomhm import cli
-from phenomhm.calibration import paper_fit
-from phenomhm.comparison.references import Table
+from phenomhm.calibration.paper import fit as paper_fit
+from phenomhm.physics.modes import Table
 
 
 def test_the_calibrate_command_gets_the_shipped_waveforms_back(tmp_path, capsys):

@@ -3,13 +3,13 @@ import sys
 import numpy as np
 import pytest
 
-from phenomhm._files import DATA
 from phenomhm.calibration.qnm_table import exact_frequencies
 from phenomhm.cli import main
-from phenomhm.waveform.extended_ringdown import MODES, TABLE_NAME, ringdown_poles
-from phenomhm.waveform.pn_amplitude import PADE_MODES
-from phenomhm.waveform.remnant import Remnant, remnant_of
-from phenomhm.waveform.ringdown import fitted_ringdown
+from phenomhm.files.access import DATA
+from phenomhm.physics.pn_amplitude import PADE_MODES
+from phenomhm.physics.quasinormal import MODES, TABLE_NAME, ringdown_poles
+from phenomhm.physics.remnant import Remnant, remnant_of
+from phenomhm.physics.ringdown import fitted_ringdown
 
 
 def test_schwarzschild_values():

@@ -11,7 +11,7 @@ import pytest
 
 import phenomhm
 from phenomhm import cli
-from phenomhm.waveform.coefficients import save_model
+from phenomhm.models.coefficients import save_model
 
 WAVEFORM = "waveform --q 4 --total-mass 60 --inclination 1 --phi0 0.5"
 COMMANDS = [command.__name__.rpartition(".")[2] for command in cli.COMMANDS]

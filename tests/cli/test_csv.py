@@ -4,7 +4,7 @@ import io
 import numpy as np
 import pytest
 
-from phenomhm._csv import csv_text
+from phenomhm.files.csv import csv_text
 
 
 def test_numbers_survive_exactly_however_long_the_table():

@@ -3,7 +3,7 @@ import subprocess
 from urllib.request import ProxyHandler, build_opener
 
 import pytest
-from harness import PHENOMHM, serving
+from servers import PHENOMHM, serving
 
 fetch = build_opener(ProxyHandler({})).open
 

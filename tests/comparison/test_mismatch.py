@@ -7,7 +7,8 @@ import pytest
 from brute_force import BruteForce
 
 import phenomhm
-from phenomhm.comparison.references import Reference, Table
+from phenomhm.comparison.references import Reference
+from phenomhm.physics.modes import Table
 
 EDGE_ON = np.pi / 2
 INCLINATIONS = [0.0, 0.7, EDGE_ON - 0.02, EDGE_ON, 2.2, np.pi]

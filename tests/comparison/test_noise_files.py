@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 
-from phenomhm.comparison.noise_files import parse_noise, read_noise
+from phenomhm.detector.noise_files import parse_noise, read_noise
 
 F = np.array([10.0, 30.0, 100.0, 300.0, 1000.0])
 ASD = np.array([2e-21, 1e-23, 4e-24, 5e-24, 9e-24])

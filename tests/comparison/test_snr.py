@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 import phenomhm
-from phenomhm.comparison.noise import NoiseCurve
+from phenomhm.detector.noise import NoiseCurve
 
 
 @pytest.mark.parametrize(

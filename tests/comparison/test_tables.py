@@ -5,8 +5,8 @@ import io
 import numpy as np
 import pytest
 
-from phenomhm.comparison import tables
-from phenomhm.comparison.tables import parse_table
+from phenomhm.files import tables
+from phenomhm.files.tables import parse_table
 
 ROWS = [("10.5", "1.25e-22"), ("20", "3.5e-23"), ("1250.75", "4e-24")]
 EXPECTED = [[10.5, 20, 1250.75], [1.25e-22, 3.5e-23, 4e-24]]

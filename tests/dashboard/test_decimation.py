@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 
-from phenomhm.dashboard.decimation import FEWEST, MOST, drawable
+from phenomhm.numerics.decimation import FEWEST, MOST, drawable
 
 
 @pytest.mark.parametrize("seed", range(10))

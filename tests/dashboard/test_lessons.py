@@ -8,14 +8,12 @@ import numpy as np
 import pytest
 
 import phenomhm
-from phenomhm.dashboard import catalogue
-from phenomhm.dashboard.catalogue import LESSONS
+from phenomhm.dashboard.content import catalogue
+from phenomhm.dashboard.content.catalogue import LESSONS
 from phenomhm.dashboard.plots import PLOTS
 from phenomhm.dashboard.state import State
 
-RAW = tomllib.loads(
-    (Path(catalogue.__file__).parent / "content" / "lessons.toml").read_text(encoding="utf-8")
-)
+RAW = tomllib.loads((Path(catalogue.__file__).parent / "lessons.toml").read_text(encoding="utf-8"))
 
 
 def modes(q, total_mass, inclination, phi0):

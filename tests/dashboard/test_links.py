@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 from random_states import random_state
 
-from phenomhm.dashboard import links
+from phenomhm.dashboard.share import links
 from phenomhm.dashboard.state import SLIDERS, State
 
 

@@ -8,13 +8,13 @@ import pytest
 from random_states import random_state
 
 import phenomhm
-from phenomhm.dashboard import exports
-from phenomhm.dashboard.catalogue import PRESETS
+from phenomhm.dashboard.content.catalogue import PRESETS
 from phenomhm.dashboard.page import Page
 from phenomhm.dashboard.plots.lines import LinePlot
+from phenomhm.dashboard.share import exports
 from phenomhm.dashboard.state import State
-from phenomhm.waveform.coefficients import save_model
-from phenomhm.waveform.units import seconds
+from phenomhm.models.coefficients import save_model
+from phenomhm.physics.units import seconds
 
 pytestmark = pytest.mark.filterwarnings("error::RuntimeWarning")
 

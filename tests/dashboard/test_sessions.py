@@ -9,7 +9,8 @@ from types import SimpleNamespace
 import panel as pn
 from bokeh.client import pull_session
 
-from phenomhm.dashboard import background, create, entry
+from phenomhm.dashboard import create
+from phenomhm.dashboard.server import background, entry
 from phenomhm.dashboard.state import TABS
 
 

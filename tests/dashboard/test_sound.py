@@ -5,7 +5,7 @@ import numpy as np
 import pytest
 
 import phenomhm
-from phenomhm.dashboard.sound import chirp_wav
+from phenomhm.waveform.sound import chirp_wav
 
 MODEL = phenomhm.load_model()
 

@@ -6,7 +6,8 @@ import numpy as np
 import pytest
 
 import phenomhm
-from phenomhm.waveform.coefficients import model_text, parse_model, save_model
+from phenomhm.models.coefficients import model_text, save_model
+from phenomhm.models.registry import parse_model
 
 SAVED = Path(__file__).parents[1] / "data"
 each_model = pytest.mark.parametrize("name", ["paper", "extended"])

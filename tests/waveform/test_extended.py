@@ -5,15 +5,17 @@ import pytest
 from scipy.special import erfc
 
 import phenomhm
-from phenomhm.waveform.coefficients import model_text, parse_model
-from phenomhm.waveform.harmonics import polarization_weights
+from phenomhm.models.coefficients import model_text
+from phenomhm.models.interface import Binary
+from phenomhm.models.registry import parse_model
+from phenomhm.physics.binary import symmetric_mass_ratio
+from phenomhm.physics.harmonics import polarization_weights
+from phenomhm.physics.modes import MF_MAX
+from phenomhm.physics.pn_amplitude import PADE_MODES, newtonian_amplitude, pade_amplitude
+from phenomhm.physics.pn_phase import pn_phase
+from phenomhm.physics.velocity import Velocity
 from phenomhm.waveform.mode_curves import arrival_times
 from phenomhm.waveform.mode_sum import mode_sum, plain_sum
-from phenomhm.waveform.model import Binary
-from phenomhm.waveform.pn_amplitude import PADE_MODES, newtonian_amplitude, pade_amplitude
-from phenomhm.waveform.pn_phase import pn_phase
-from phenomhm.waveform.series import Velocity
-from phenomhm.waveform.source import MF_MAX, symmetric_mass_ratio
 
 MODEL = phenomhm.load_model("extended")
 RANDOM_Q = np.exp(np.random.default_rng(5).uniform(0, np.log(20), 12)).round(3).tolist()

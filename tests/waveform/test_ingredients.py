@@ -6,8 +6,8 @@ import numpy as np
 import pytest
 
 import phenomhm
-from phenomhm.waveform.frequency_domain import antenna_pattern
-from phenomhm.waveform.harmonics import polarization_weights, radiation_pattern
+from phenomhm.detector.response import antenna_pattern
+from phenomhm.physics.harmonics import polarization_weights, radiation_pattern
 
 MODES = [(ell, m) for ell in range(2, 6) for m in range(1, ell + 1)]
 

@@ -2,8 +2,8 @@ import numpy as np
 import pytest
 
 import phenomhm
-from phenomhm.waveform.knobs import join_jumps, parameter_trend, turned
-from phenomhm.waveform.units import seconds
+from phenomhm.models.paper.knobs import join_jumps, parameter_trend, turned
+from phenomhm.physics.units import seconds
 
 MODEL = phenomhm.load_model()
 F = np.geomspace(20, 600, 200)

@@ -8,8 +8,8 @@ from math import pi
 import numpy as np
 import pytest
 
-from phenomhm.waveform.pn_amplitude import pade_coefficients, taylor_coefficients
-from phenomhm.waveform.pn_modes import LOG_COEFFICIENT_22, mode_series
+from phenomhm.physics.pn_amplitude import pade_coefficients, taylor_coefficients
+from phenomhm.physics.pn_modes import LOG_COEFFICIENT_22, mode_series
 
 ORDERS = {(2, 2): 7, (2, 1): 5, (3, 3): 5, (4, 4): 4}
 MASS_RATIOS = [1 + 1e-6, *np.random.default_rng(2).uniform(1, 20, 5)]

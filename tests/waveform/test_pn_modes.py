@@ -5,13 +5,7 @@ from math import pi, sqrt
 import numpy as np
 import pytest
 
-from phenomhm.waveform.pn_modes import (
-    LOG_COEFFICIENT_22,
-    PN_MODES,
-    mode_amplitude,
-    mode_envelope,
-    mode_series,
-)
+from phenomhm.physics.pn_modes import LOG_COEFFICIENT_22, PN_MODES, mode_amplitude, mode_envelope, mode_series
 
 MASS_RATIOS = [1.0, *np.random.default_rng(1).uniform(1, 20, 4)]
 

@@ -5,9 +5,9 @@ import pytest
 from scipy.interpolate import CubicSpline
 
 import phenomhm
-from phenomhm.waveform.harmonics import polarization_weights
-from phenomhm.waveform.units import seconds, strain_scale
-from phenomhm.waveform.windows import ModeHistory
+from phenomhm.physics.harmonics import polarization_weights
+from phenomhm.physics.units import seconds, strain_scale
+from phenomhm.waveform.history import ModeHistory
 
 
 @pytest.mark.parametrize(("model", "q"), [("paper", 1), ("paper", 10), ("extended", 1.5), ("extended", 20)])

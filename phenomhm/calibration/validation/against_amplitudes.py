@@ -6,12 +6,14 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..._files import read_bytes
-from ..._limits import REFERENCE_BYTES
-from ...comparison.archives import read_arrays
-from ...waveform.extended_ringdown import MODES, ringdown_poles
-from ...waveform.remnant import remnant_of
-from ...waveform.source import Mode, Real, label, symmetric_mass_ratio
+from ...files.access import read_bytes
+from ...files.archives import read_arrays
+from ...files.limits import REFERENCE_BYTES
+from ...numerics.arrays import Real
+from ...physics.binary import symmetric_mass_ratio
+from ...physics.modes import Mode, label
+from ...physics.quasinormal import MODES, ringdown_poles
+from ...physics.remnant import remnant_of
 from .contenders import Contender
 from .table import Percent, Table
 

@@ -4,9 +4,9 @@ from collections.abc import Callable, Sequence
 from functools import lru_cache
 
 from ...comparison.references import shipped_reference
-from ...waveform.extended_ringdown import MODES
-from ...waveform.pn_amplitude import PADE_MODES
-from ...waveform.source import Mode
+from ...physics.modes import Mode
+from ...physics.pn_amplitude import PADE_MODES
+from ...physics.quasinormal import MODES
 from .contenders import Contender
 from .scores import SUMMARY_COLUMNS, Score, score, summary
 from .table import Percent, Table

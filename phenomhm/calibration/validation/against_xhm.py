@@ -4,9 +4,9 @@ from collections.abc import Callable, Sequence
 
 import numpy as np
 
+from ...models.interface import Model
+from ...physics.pn_amplitude import PADE_MODES
 from ...waveform.frequency_domain import polarizations
-from ...waveform.model import Model
-from ...waveform.pn_amplitude import PADE_MODES
 from .contenders import Contender
 from .lal_modes import LalSource, lal_polarizations
 from .scores import score, summary

@@ -5,9 +5,9 @@ from dataclasses import dataclass
 from functools import partial
 
 from ...comparison.references import shipped_mass_ratios
-from ...waveform.coefficients import load_model
-from ...waveform.model import Model
-from ...waveform.source import Mode, Source
+from ...models.interface import Model
+from ...models.registry import load_model
+from ...physics.modes import Mode, Source
 from .lal_modes import LAL_MODES, LalSource
 
 _SAMPLED = (1.0, 2.0, 3.0, 5.04, 7.5, 10.0, 14.0, 20.0)  # the mass ratios at which LAL's models are tested

@@ -5,10 +5,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..._extras import require
-from ...waveform.harmonics import polarization_weights
-from ...waveform.source import Complex, Mode, Real
-from ...waveform.units import seconds, spectrum_scale
+from ...files.extras import require
+from ...numerics.arrays import Complex, Real
+from ...physics.harmonics import polarization_weights
+from ...physics.modes import Mode
+from ...physics.units import seconds, spectrum_scale
 
 LAL_MODES: dict[str, tuple[Mode, ...]] = {
     "IMRPhenomXHM": ((2, 2), (2, 1), (3, 3), (3, 2), (4, 4)),

@@ -5,12 +5,12 @@ from pathlib import Path
 import numpy as np
 from scipy import fft
 
-from ...comparison.references import Reference, Table
-from ...waveform.source import MF_MAX
-from ...waveform.time_domain import fade_in
-from ...waveform.units import TWO_PI
-from ..nr import npz
-from ..nr.run import STEP, even_times, resample
+from ...comparison.references import Reference
+from ...nr import npz
+from ...nr.run import STEP, even_times, resample
+from ...numerics.windows import fade_in
+from ...physics.modes import MF_MAX, Table
+from ...physics.units import TWO_PI
 
 LOWEST_MF = 0.0125  # just under 20 Hz at 130 M☉
 

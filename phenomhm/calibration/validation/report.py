@@ -4,7 +4,7 @@ from collections.abc import Callable, Sequence
 from pathlib import Path
 from typing import NamedTuple
 
-from ..._extras import require
+from ...files.extras import require
 from . import against_amplitudes, against_nr, against_references, against_xhm
 from .contenders import lal_models, our_models
 from .nr_modes import run_files, transformed_run

@@ -6,9 +6,10 @@ from typing import NamedTuple
 import numpy as np
 
 from ...comparison.correlations import Correlations
-from ...comparison.inputs import band_for
 from ...comparison.mismatches import worst_case
-from ...waveform.source import Mode, Real, Source
+from ...detector.inputs import band_for
+from ...numerics.arrays import Real
+from ...physics.modes import Mode, Source
 from .table import Cell
 
 SUMMARY_COLUMNS = ("Face-on", "Worst case", "At q", "At M (M☉)")

@@ -7,13 +7,14 @@ from typing import Any
 import panel as pn
 
 from ...comparison.references import parse_reference, shipped_mass_ratios
-from ...waveform.coefficients import model_text, parse_model
-from ...waveform.source import label
-from .. import controls, markup
+from ...models.coefficients import model_text
+from ...models.registry import parse_model
+from ...physics.modes import label
 from ..scene import Scene
-from ..style import styled
-from ..upload import Uploader
-from ..view import View
+from ..widgets import controls, markup
+from ..widgets.style import styled
+from ..widgets.upload import Uploader
+from ..widgets.view import View
 from .knobs import Knobs
 
 _REFERENCE_MODES = {"All its modes": "all", "ℓ ≤ 4": "l4", "The model's": "model"}

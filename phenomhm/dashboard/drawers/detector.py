@@ -6,15 +6,15 @@ from typing import Any
 
 import panel as pn
 
-from ...comparison.loudness import snr
-from ...comparison.noise import BUILT_IN
-from ...comparison.noise_files import parse_noise
-from .. import controls, markup
+from ...detector.loudness import snr
+from ...detector.noise import BUILT_IN
+from ...detector.noise_files import parse_noise
 from ..scene import Scene
 from ..state import State
-from ..style import styled
-from ..upload import Uploader
-from ..view import View
+from ..widgets import controls, markup
+from ..widgets.style import styled
+from ..widgets.upload import Uploader
+from ..widgets.view import View
 
 
 class DetectorDrawer(View):

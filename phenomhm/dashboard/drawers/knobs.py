@@ -5,15 +5,15 @@ from typing import Any
 
 import panel as pn
 
-from ...waveform.knobs import join_jumps
-from ...waveform.paper_ansatz import PaperBinary
-from ...waveform.pn_amplitude import PADE_MODES
-from ...waveform.source import label
-from .. import controls, markup
+from ...models.paper.ansatz import PaperBinary
+from ...models.paper.knobs import join_jumps
+from ...physics.modes import label
+from ...physics.pn_amplitude import PADE_MODES
 from ..scene import Scene
 from ..state import KNOB_RANGES
-from ..style import styled
-from ..view import View
+from ..widgets import controls, markup
+from ..widgets.style import styled
+from ..widgets.view import View
 
 # Each knob's title and step. The β series reaches hundreds of radians, so it needs the finest one.
 _KNOBS = {

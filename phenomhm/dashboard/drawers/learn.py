@@ -7,11 +7,11 @@ import param
 from panel.custom import JSComponent
 from panel.io.resources import CDN_DIST, LOCAL_DIST, PANEL_DIR
 
-from .. import controls
-from ..catalogue import LESSONS
+from ..content.catalogue import LESSONS
 from ..scene import Scene
-from ..style import script, styled
-from ..view import View
+from ..widgets import controls
+from ..widgets.style import script, styled
+from ..widgets.view import View
 
 
 class Typeset(JSComponent):

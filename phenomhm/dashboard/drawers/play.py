@@ -7,13 +7,13 @@ from typing import Any
 
 import panel as pn
 
-from .. import controls, markup
-from ..catalogue import PRESETS
+from ...waveform.sound import chirp_wav
+from ..content.catalogue import PRESETS
 from ..scene import Scene
-from ..sound import chirp_wav
 from ..state import SLIDERS, State
-from ..style import script, styled
-from ..view import View
+from ..widgets import controls, markup
+from ..widgets.style import script, styled
+from ..widgets.view import View
 
 
 class PlayDrawer(View):

@@ -9,12 +9,13 @@ from typing import Any
 
 import panel as pn
 
-from ..._csv import csv_text
-from .. import controls, exports, links, markup
+from ...files.csv import csv_text
 from ..plots.base import Plot
 from ..scene import Scene
-from ..style import FONT, STROKES, THEMES, script, styled
-from ..view import View
+from ..share import exports, links
+from ..widgets import controls, markup
+from ..widgets.style import FONT, STROKES, THEMES, script, styled
+from ..widgets.view import View
 
 
 class ShareDrawer(View):

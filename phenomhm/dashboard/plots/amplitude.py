@@ -4,13 +4,14 @@ from typing import Any
 
 import numpy as np
 
-from ...waveform.pn_amplitude import PADE_MODES, pade_amplitude, taylor_amplitude
-from ...waveform.series import Velocity
-from ...waveform.source import Real, label
-from ...waveform.units import spectrum_scale
-from .. import controls, markup
+from ...numerics.arrays import Real
+from ...physics.modes import label
+from ...physics.pn_amplitude import PADE_MODES, pade_amplitude, taylor_amplitude
+from ...physics.units import spectrum_scale
+from ...physics.velocity import Velocity
 from ..scene import Scene
-from ..style import colour
+from ..widgets import controls, markup
+from ..widgets.style import colour
 from .lines import Dot, Line, Picture
 from .spectra import LOWEST_HZ, SpectrumPlot
 

@@ -6,10 +6,10 @@ import panel as pn
 from bokeh.models import Label
 from numpy.typing import ArrayLike
 
-from .. import controls
 from ..scene import Scene
-from ..style import FONT, THEMES, Theme, styled
-from ..view import View
+from ..widgets import controls
+from ..widgets.style import FONT, THEMES, Theme, styled
+from ..widgets.view import View
 
 KeyEntry = tuple[str, str, str]  # its text, colour and stroke
 

@@ -7,10 +7,10 @@ from bokeh.plotting import figure
 from numpy.typing import ArrayLike
 
 from ...comparison.differences import Residuals
-from ...waveform.source import label
-from ..markup import percent
+from ...physics.modes import label
 from ..scene import Scene
-from ..style import colour
+from ..widgets.markup import percent
+from ..widgets.style import colour
 from .base import Plot
 from .lines import Line, Picture
 from .residuals import ComparisonPlot

@@ -13,13 +13,13 @@ from contourpy import contour_generator
 from numpy.typing import ArrayLike
 
 from ...comparison.mismatches import MAP_INCLINATIONS, MAP_TOTAL_MASSES
-from ...waveform.source import Real
-from .. import controls
-from ..background import LatestOnly
-from ..maps import MapRequest, request_for
+from ...numerics.arrays import Real
 from ..scene import Scene
-from ..style import FONT, Theme
+from ..server.background import LatestOnly
+from ..widgets import controls
+from ..widgets.style import FONT, Theme
 from .base import Plot
+from .maps import MapRequest, request_for
 
 _OPTIONS = {
     "Model against reference": "reference",

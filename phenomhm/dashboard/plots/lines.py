@@ -9,9 +9,9 @@ from bokeh.events import RangesUpdate, Reset
 from bokeh.plotting import figure
 from numpy.typing import ArrayLike
 
-from ...waveform.source import Real
+from ...numerics.arrays import Real
 from ..scene import Scene
-from ..style import STROKES, THEMES, Theme, script
+from ..widgets.style import STROKES, THEMES, Theme, script
 from .base import KeyEntry, Plot
 
 

@@ -4,12 +4,12 @@ from typing import Any
 
 import numpy as np
 
-from ...waveform.harmonics import chosen_weights
-from ...waveform.source import MF_MAX, label
-from ...waveform.units import spectrum_scale
-from .. import markup
+from ...physics.harmonics import chosen_weights
+from ...physics.modes import MF_MAX, label
+from ...physics.units import spectrum_scale
 from ..scene import Scene
-from ..style import colour
+from ..widgets import markup
+from ..widgets.style import colour
 from .lines import Line, Picture
 from .spectra import SpectrumPlot
 

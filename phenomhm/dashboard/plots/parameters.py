@@ -6,12 +6,13 @@ import numpy as np
 import panel as pn
 from numpy.typing import ArrayLike
 
-from ...waveform.knobs import parameter_trend
-from ...waveform.paper import PaperModel
-from ...waveform.source import label, symmetric_mass_ratio
-from .. import controls, markup
+from ...models.paper.knobs import parameter_trend
+from ...models.paper.model import PaperModel
+from ...physics.binary import symmetric_mass_ratio
+from ...physics.modes import label
 from ..scene import Scene
-from ..style import THEMES, colour, styled
+from ..widgets import controls, markup
+from ..widgets.style import THEMES, colour, styled
 from .base import KeyEntry, Plot, paint_figure
 
 _CHOICES = {

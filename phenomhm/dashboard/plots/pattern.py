@@ -7,11 +7,12 @@ import numpy as np
 from bokeh import models
 from numpy.typing import ArrayLike
 
-from ...waveform.harmonics import radiation_pattern
-from ...waveform.source import Mode, Real, label
-from .. import markup
+from ...numerics.arrays import Real
+from ...physics.harmonics import radiation_pattern
+from ...physics.modes import Mode, label
 from ..scene import Scene
-from ..style import FONT, GREY, Theme, colour
+from ..widgets import markup
+from ..widgets.style import FONT, GREY, Theme, colour
 from .lines import Dot, Line, LinePlot, Picture
 
 _ANGLES = np.linspace(-np.pi, np.pi, 181)

@@ -5,13 +5,15 @@ from typing import Any
 
 import numpy as np
 
+from ...numerics.arrays import Real
+from ...physics.binary import symmetric_mass_ratio
+from ...physics.modes import Mode, label
+from ...physics.pn_phase import pn_phase
+from ...physics.units import TWO_PI
 from ...waveform.mode_curves import arrival_times
-from ...waveform.pn_phase import pn_phase
-from ...waveform.source import Mode, Real, label, symmetric_mass_ratio
-from ...waveform.units import TWO_PI
-from .. import controls
 from ..scene import Scene
-from ..style import colour
+from ..widgets import controls
+from ..widgets.style import colour
 from .lines import Dot, Line, Picture
 from .spectra import LOWEST_HZ, SpectrumPlot
 

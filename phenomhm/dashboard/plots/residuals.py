@@ -5,9 +5,10 @@ from typing import Any, ClassVar
 import numpy as np
 
 from ...comparison.differences import Residuals
-from ...waveform.source import Mode, Real, label
-from ...waveform.units import seconds
-from ..style import GREY, colour
+from ...numerics.arrays import Real
+from ...physics.modes import Mode, label
+from ...physics.units import seconds
+from ..widgets.style import GREY, colour
 from .lines import Dot, Line, LinePlot, Picture
 
 _REACH = (

@@ -4,11 +4,12 @@ from typing import Any
 
 import numpy as np
 
-from ...waveform.paper_ansatz import PaperBinary
-from ...waveform.source import MF_MAX, Mode, Real, label
-from ...waveform.units import seconds
-from .. import markup
-from ..style import colour
+from ...models.paper.ansatz import PaperBinary
+from ...numerics.arrays import Real
+from ...physics.modes import MF_MAX, Mode, label
+from ...physics.units import seconds
+from ..widgets import markup
+from ..widgets.style import colour
 from .lines import Line, LinePlot
 
 POINTS = 300

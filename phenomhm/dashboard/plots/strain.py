@@ -5,16 +5,18 @@ from typing import Any
 import numpy as np
 from scipy.interpolate import CubicSpline
 
-from ...waveform.harmonics import chosen_weights
-from ...waveform.pn_phase import newtonian_duration
-from ...waveform.source import Complex, Mode, Real, Source, symmetric_mass_ratio
+from ...numerics.arrays import Complex, Real
+from ...numerics.decimation import drawable
+from ...physics.binary import symmetric_mass_ratio
+from ...physics.harmonics import chosen_weights
+from ...physics.modes import Mode, Source
+from ...physics.pn_phase import newtonian_duration
+from ...physics.units import seconds, strain_scale
+from ...waveform.history import ModeHistory
 from ...waveform.time_domain import RINGDOWN_TIME
-from ...waveform.units import seconds, strain_scale
-from ...waveform.windows import ModeHistory
-from .. import markup
-from ..decimation import drawable
 from ..scene import Scene
-from ..style import CROSS, colour
+from ..widgets import markup
+from ..widgets.style import CROSS, colour
 from .lines import Line, LinePlot, Picture
 
 _FRAME = (-420.0, 80.0)  # M

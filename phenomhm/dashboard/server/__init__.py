@@ -1,0 +1,1 @@
+"""Visitors' sessions, and the care of the process that they share."""

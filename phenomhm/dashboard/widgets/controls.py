@@ -1,0 +1,84 @@
+"""Widgets that are tied to the state in both directions."""
+
+import math
+from collections.abc import Callable
+from typing import Any, ClassVar
+
+import panel as pn
+from bokeh.models import CustomJSTickFormatter
+
+from ..state import State
+from .style import styled
+
+
+class Slider(pn.widgets.FloatSlider):
+    # Panel waits 50 ms for more moves before it reports one. Moves that arrive during an update are merged
+    # in any case, so a far shorter wait is enough to rule out a backlog.
+    _debounce: ClassVar[int] = 8
+
+
+def _same(a: Any, b: Any) -> bool:
+    return math.isclose(a, b, abs_tol=2e-5) if isinstance(a, float) and isinstance(b, float | int) else a == b
+
+
+def tie(
+    widget: Any,
+    state: State,
+    name: str,
+    to_widget: Callable[[Any], Any] = lambda value: value,
+    to_state: Callable[[Any], Any] = lambda value: value,
+) -> Any:
+    """A value is passed on only if it is news, so that no stale echo jerks a slider during a drag."""
+
+    def from_widget(event: Any) -> None:
+        if event.new is not None and not _same(to_widget(getattr(state, name)), event.new):
+            state.change(**{name: to_state(event.new)})
+            from_state()  # the state may have refused the value
+
+    def from_state(*_: Any) -> None:
+        if not _same(value := to_widget(getattr(state, name)), widget.value):
+            widget.value = value
+
+    from_state()
+    widget.param.watch(from_widget, "value")
+    state.param.watch(from_state, name)
+    return widget
+
+
+def slider(title: str, start: float, end: float, step: float, shown: str, *classes: str) -> Slider:
+    """`shown` is the JavaScript expression that formats the value `tick`."""
+    formatter = CustomJSTickFormatter(code=f"return {shown}")
+    return Slider(
+        label=title,
+        start=start,
+        end=end,
+        step=step,
+        value=start,
+        format=formatter,
+        tooltips=False,
+        **styled("slider", *classes),
+    )
+
+
+def buttons(state: State, name: str, options: dict[str, Any], *classes: str) -> pn.widgets.RadioButtonGroup:
+    return tie(pn.widgets.RadioButtonGroup(options=options, **styled("segments", *classes)), state, name)
+
+
+def switch(title: str, *classes: str) -> pn.widgets.CheckBoxGroup:
+    """One checkbox, whose value is [title] or []. Unlike a Checkbox, a group has clickable text."""
+    return pn.widgets.CheckBoxGroup(options=[title], **styled("check", *classes))
+
+
+def checkbox(state: State, name: str, title: str, *classes: str) -> pn.widgets.CheckBoxGroup:
+    return tie(switch(title, *classes), state, name, lambda on: [title] * on, bool)
+
+
+def button(title: str, action: Callable[[], None] | None = None, *classes: str) -> pn.widgets.Button:
+    widget = pn.widgets.Button(label=title, **styled("button", *classes))
+    if action:
+        widget.on_click(lambda _: action())
+    return widget
+
+
+def row(*children: Any, classes: tuple[str, ...] = ()) -> pn.Row:
+    return pn.Row(*children, **styled("row", *classes))

@@ -1,0 +1,1 @@
+"""Noise curves, a detector's response, and signal-to-noise ratios."""

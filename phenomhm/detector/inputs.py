@@ -1,0 +1,36 @@
+"""Finding the noise curve and the band that arguments mean."""
+
+import os
+import reprlib
+from collections.abc import Iterable
+from pathlib import Path
+from typing import Any
+
+from ..physics import parameters as check
+from .band import Band, band_of
+from .noise import BUILT_IN, NoiseCurve, built_in_noise
+from .noise_files import read_noise
+
+NoiseLike = str | os.PathLike[str] | NoiseCurve
+
+
+def load_noise(noise: NoiseLike = "aLIGO", kind: str | None = None) -> NoiseCurve:
+    """The curve called "aLIGO", "A+" or "ET", or the one in a text file of frequencies and values.
+
+    A file's `kind`, "asd" or "psd", is detected unless given, and the result's `note` says which it was.
+    """
+    if isinstance(noise, NoiseCurve):
+        return noise
+    allowed = f"noise must be {', '.join(map(repr, BUILT_IN))} or the path of a file"
+    if not isinstance(noise, str | os.PathLike):
+        raise TypeError(f"{allowed}; got {reprlib.repr(noise)}.")
+    if noise in BUILT_IN:
+        return built_in_noise(noise)
+    if not Path(noise).is_file():
+        raise ValueError(f"{allowed}; there is no file {os.fspath(noise)!r}.")
+    return read_noise(noise, kind)
+
+
+def band_for(total_masses: Iterable[Any], noise: NoiseLike, f_min: float) -> Band:
+    masses = tuple(map(check.check_total_mass, total_masses))
+    return band_of(masses, load_noise(noise), check.positive("f_min", f_min, "Hz"))

@@ -1,0 +1,1 @@
+"""Limits, atomic writes, text tables, archives and CSV. No physics."""

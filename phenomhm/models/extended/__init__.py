@@ -1,0 +1,1 @@
+"""Seven modes up to q = 20, with no joins."""

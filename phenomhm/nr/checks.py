@@ -1,0 +1,113 @@
+"""Reasons to refuse a run. Each message names the cause."""
+
+import numpy as np
+
+from ..numerics.arrays import Complex, Real
+from ..physics.binary import symmetric_mass_ratio
+from ..physics.parameters import number
+from .run import STEP, Run
+
+Q_MAX = 25.0
+MAX_SPIN = 0.01
+MAX_ECCENTRICITY = 0.01
+MIN_ORBITS = 6.0
+MIN_RINGDOWN = 70.0  # M after the peak
+MIN_INSPIRAL = 400.0  # M; six orbits take longer than this at any mass ratio
+_EQUAL_MASSES = 1e-4  # within this of q = 1, the odd modes are below the noise of a simulation
+_MAX_PHASE_STEP = 1.6  # rad between samples, beyond which a quintic spline errs by over 0.3%
+
+
+def check_metadata(run: Run) -> None:
+    spins, eccentricity = run.metadata.spins, run.metadata.eccentricity
+    causes = []
+    if spins is not None and max(spins) > MAX_SPIN:
+        causes.append(f"spinning (|χ| = {spins[0]:.3g} and {spins[1]:.3g}; the limit is {MAX_SPIN})")
+    if eccentricity is not None and eccentricity > MAX_ECCENTRICITY:
+        causes.append(f"eccentric (e = {eccentricity:.3g}; the limit is {MAX_ECCENTRICITY})")
+    if causes:
+        raise ValueError(f"{run.name} is {' and '.join(causes)}, which puts it outside the model.")
+
+
+def check_eccentricity(name: str, eccentricity: float, evidence: str) -> None:
+    if eccentricity > MAX_ECCENTRICITY:
+        raise ValueError(
+            f"{name} is eccentric: {evidence} gives e = {eccentricity:.2g}; the limit is {MAX_ECCENTRICITY}."
+        )
+
+
+def choose_mass_ratio(run: Run, q: float | None) -> tuple[float, str]:
+    """The mass ratio, and where it came from."""
+    stated = run.metadata.q
+    if q is None and stated is None:
+        raise ValueError(f"{run.name} does not give its mass ratio. Pass it with --q (in Python, q=).")
+    origin = "from the metadata" if q is None else "as given"
+    allowed = f"the heavier mass over the lighter, from 1 to {Q_MAX:g}"
+    chosen = number("q", stated if q is None else q, 1 - _EQUAL_MASSES, Q_MAX, allowed)
+    if stated is not None and abs(chosen / stated - 1) > 1e-3:
+        origin += f", although the metadata say {stated:.6g}"
+    return (1.0 if chosen < 1 + _EQUAL_MASSES else chosen), origin
+
+
+def check_duration(run: Run) -> None:
+    duration = run.t[-1] - run.t[0]
+    if duration < MIN_INSPIRAL:
+        raise ValueError(
+            f"{run.name} is too short: it lasts {duration:.3g} M, and a hybrid needs {MIN_ORBITS:g} orbits "
+            "and the ringdown. Times must be in units of the total mass."
+        )
+
+
+def check_extent(run: Run, peak: float) -> None:
+    before, after = peak - run.t[0], run.t[-1] - peak
+    if after < MIN_RINGDOWN:
+        where = "before the merger" if after < 3 else f"{after:.0f} M after its largest amplitude"
+        raise ValueError(
+            f"{run.name} is truncated: it ends {where}, at t = {run.t[-1]:.6g}. "
+            f"A hybrid needs the merger and {MIN_RINGDOWN:g} M of ringdown."
+        )
+    if before < MIN_INSPIRAL:
+        raise ValueError(
+            f"{run.name} is too short: it starts {before:.0f} M before the merger, "
+            f"and a hybrid needs {MIN_ORBITS:g} orbits."
+        )
+
+
+def check_orbits(name: str, orbits: float) -> None:
+    if orbits < MIN_ORBITS:
+        raise ValueError(
+            f"{name} is too short: it has {orbits:.1f} orbits between the junk radiation and the merger, "
+            f"and a hybrid needs {MIN_ORBITS:g}."
+        )
+
+
+def check_units(name: str, q: float, t: Real, h22: Complex, peak: float) -> None:
+    """At its peak, a non-spinning binary has Mω_22 from 0.27 to 0.36 and r|h_22|/M from 1.44η to 1.58η."""
+    at = int(t.searchsorted(peak))
+    omega = abs(np.angle(h22[at + 1] * h22[at - 1].conj())) / (2 * STEP)
+    if not 0.2 < omega < 0.5:
+        raise ValueError(
+            f"At its peak, the 22 mode of {name} has an angular frequency of {omega:.3g}, "
+            "where a merger has about 0.3. The run is truncated before the merger, "
+            "or its time is not in units of the total mass."
+        )
+    expected = 1.5 * symmetric_mass_ratio(q)
+    if not 0.8 < abs(h22[at]) / expected < 1.25:
+        raise ValueError(
+            f"The 22 mode of {name} peaks at {abs(h22[at]):.3g}, where q = {q:.4g} gives {expected:.3g}. "
+            "Either q is wrong, or the modes are not the strain r h/M."
+        )
+
+
+def check_sampling(run: Run, q: float, peak: float) -> None:
+    """Judged by the Newtonian frequency, since samples that are too sparse hide their own."""
+    used = run.t[:-1] < peak + 20
+    time_left = np.maximum(peak - run.t[1:][used], 1)
+    omega = np.minimum((256 / 5 * symmetric_mass_ratio(q) * time_left) ** (-3 / 8), 0.19)
+    allowed = _MAX_PHASE_STEP / (max(m for _, m in run.modes) * omega)
+    steps = np.diff(run.t)[used]
+    at = int(np.argmax(steps / allowed))
+    if steps[at] > allowed[at]:
+        raise ValueError(
+            f"{run.name} has a gap or is sampled too coarsely: the step after t = {run.t[at]:.6g} is "
+            f"{steps[at]:.3g} M, and its modes need at most {allowed[at]:.2g} M there."
+        )

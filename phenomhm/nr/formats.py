@@ -1,0 +1,48 @@
+"""Choosing the reader by a file's content."""
+
+from pathlib import Path
+
+from ..files.access import PathLike
+from . import lvcnr, npz, sxs_classic, sxs_current, text_folder
+from .hdf5 import open_hdf5
+from .run import Run
+
+_FORMATS = (
+    "Give an SXS strain file (Strain_N2.h5 or rhOverM_*.h5), an LVCNR file, an .npz of modes, "
+    "or a folder with one text file for each mode."
+)
+
+
+def read_nr(path: PathLike) -> Run:
+    """The modes with ℓ ≤ 4 and m > 0 of an NR file or folder, as stored (see docs/hybrids.md)."""
+    path = Path(path)
+    if not path.exists():
+        raise FileNotFoundError(f"{path} does not exist.")
+    if path.is_dir():
+        return _read_folder(path)
+    with path.open("rb") as stream:
+        magic = stream.read(4)
+    if not magic:
+        raise ValueError(f"{path.name} is empty.")
+    if magic.startswith(b"PK") or path.suffix == ".npz":
+        return npz.read(path)
+    if magic == b"\x89HDF" or path.suffix in (".h5", ".hdf5"):
+        with open_hdf5(path) as file:
+            for reader in (sxs_current, lvcnr, sxs_classic):
+                if reader.recognises(file):
+                    return reader.read(file, path)
+    raise ValueError(f"{path.name} is not in a known NR format. {_FORMATS}")
+
+
+def _read_folder(folder: Path) -> Run:
+    if files := text_folder.mode_files(folder):
+        return text_folder.read(folder, files)
+    strains = sorted([*folder.glob("*Strain_N*.h5"), *folder.glob("*rhOverM*.h5")])
+    strains = [path for path in strains if path.is_file()]
+    if len(strains) > 1:
+        raise ValueError(
+            f"{folder} holds several strain files. Name one: {', '.join(p.name for p in strains)}."
+        )
+    if not strains:
+        raise ValueError(f"{folder} holds no file named for a mode, such as h_l2_m2.txt. {_FORMATS}")
+    return read_nr(strains[0])

@@ -1,0 +1,1 @@
+"""An NR run joined to a PN inspiral."""

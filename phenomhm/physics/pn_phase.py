@@ -1,0 +1,65 @@
+"""The 3.5PN stationary phase of each mode: Appendix B of the paper, with erratum 6."""
+
+from collections.abc import Sequence
+from math import log, pi
+from typing import TypeVar
+
+import numpy as np
+
+from ..numerics.arrays import Real
+from ..numerics.series import ORDERS
+from .modes import Mode
+from .pn_amplitude import prefactor_phase
+from .velocity import Velocity
+
+_Values = TypeVar("_Values", float, Real)
+
+
+def phase_coefficients(eta: float) -> Real:
+    """ψ_k (eq:fd_phase). Entry [j, k] multiplies v^k ln^j v."""
+    psi = np.zeros((3, ORDERS))
+    psi[0, 0] = 1
+    psi[0, 2] = 3715 / 756 + 55 / 9 * eta
+    psi[0, 3] = -16 * pi
+    psi[0, 4] = 15293365 / 508032 + 27145 / 504 * eta + 3085 / 72 * eta**2
+    psi[0, 5] = pi * (38645 / 756 - 65 / 9 * eta)
+    psi[1, 5] = 3 * psi[0, 5]
+    psi[0, 6] = (
+        11583231236531 / 4694215680
+        - 6848 / 21 * np.euler_gamma
+        - 640 * pi**2 / 3
+        + (-15737765635 / 3048192 + 2255 * pi**2 / 12) * eta
+        + 76055 / 1728 * eta**2
+        - 127825 / 1296 * eta**3
+        - 6848 / 21 * log(4)
+    )
+    psi[1, 6] = -6848 / 21
+    psi[0, 7] = 77096675 * pi / 254016 + 378515 * pi / 1512 * eta - 74045 * pi / 756 * eta**2
+    return psi
+
+
+def phase_series(coefficients: Real, eta: float, v: Velocity) -> Real:
+    """m · 3/(256 η v⁵) · Σ c[j, …, k] v^k ln^j v."""
+    return v.m * (3 / (256 * eta)) * v.power(-5) * v.log_series(coefficients)
+
+
+def phase_offsets(modes: Sequence[Mode], mf: Real, t0: float, orbital_phase: float) -> Real:
+    """2πft₀ − π/4 + arg(H_lm's prefactor) + m φ_c for each mode. t₀ and φ_c are common to all."""
+    constants = [[prefactor_phase(mode) - pi / 4 + mode[1] * orbital_phase] for mode in modes]
+    return 2 * pi * t0 * mf + np.array(constants)
+
+
+def pn_phase(mode: Mode, eta: float, mf: Real, t0: float = 0.0, orbital_phase: float = 0.0) -> Real:
+    """Ψ^PN_lm."""
+    series = phase_series(phase_coefficients(eta), eta, Velocity(mf, mode[1]))
+    return phase_offsets([mode], mf, t0, orbital_phase)[0] + series
+
+
+def newtonian_duration(mf: _Values, eta: float) -> _Values:
+    """The time to merger, at leading order, from when the 22 mode passes `mf`."""
+    return 5 / (256 * eta) * (pi * mf) ** (-8 / 3)
+
+
+def newtonian_frequency(duration: float, eta: float) -> float:
+    """The inverse of `newtonian_duration`."""
+    return float((5 / (256 * eta * duration)) ** (3 / 8) / pi)
