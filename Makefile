@@ -2,7 +2,7 @@ PYTHON ?= python3
 VENV ?= .venv
 BIN := $(VENV)/bin
 
-.PHONY: run test lint
+.PHONY: run test quick lint
 
 run: $(VENV)/.installed
 	$(BIN)/phenomhm serve $(ARGS)
@@ -10,6 +10,10 @@ run: $(VENV)/.installed
 # Two workers with one BLAS thread each. Tests in one file share fixtures, so they stay together.
 test: $(VENV)/.installed-dev
 	OMP_NUM_THREADS=1 $(BIN)/python -m pytest -n 2 --dist loadfile $(ARGS)
+
+# The physics and the files, with no browser and no extra's slow import.
+quick: $(VENV)/.installed-dev
+	$(MAKE) test ARGS="tests/waveform tests/comparison tests/test_toy_model.py $(ARGS)"
 
 lint: $(VENV)/.installed-dev
 	$(BIN)/ruff check .
@@ -26,4 +30,5 @@ $(VENV)/.installed: pyproject.toml | $(BIN)/python
 
 $(VENV)/.installed-dev: pyproject.toml | $(BIN)/python
 	$(BIN)/python -m pip install -e ".[dev]"
+	$(BIN)/python -c "import sxs, qnm"  # they compile on first use, and two at once can corrupt Numba's cache
 	touch $@ $(VENV)/.installed

@@ -12,6 +12,7 @@ from report import header, interleaved, ms, row
 import phenomhm
 from phenomhm.comparison.mismatches import MAP_INCLINATIONS, MAP_TOTAL_MASSES
 from phenomhm.comparison.references import shipped_mass_ratios
+from phenomhm.physics.binary import Binary
 from phenomhm.physics.pn_phase import newtonian_duration
 from phenomhm.physics.units import seconds
 
@@ -24,7 +25,7 @@ def pycbc_loop() -> float:
     spent = 0.0
     for total_mass in MAP_TOTAL_MASSES:
         unit = seconds(total_mass)
-        duration = max(1.0, 2 ** math.ceil(math.log2(unit * newtonian_duration(20 * unit, Q / (1 + Q) ** 2))))
+        duration = max(1.0, 2 ** math.ceil(math.log2(unit * newtonian_duration(20 * unit, Binary(Q)))))
         f = np.arange(int(2048 * duration) + 1) / duration
         psd = aLIGOZeroDetHighPower(len(f), 1 / duration, 10)
         for inclination in MAP_INCLINATIONS:

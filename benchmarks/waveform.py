@@ -1,8 +1,12 @@
-"""`polarizations` against LAL's IMRPhenomXHM, and its growth with the number of bins."""
+"""`polarizations` against LAL's IMRPhenomXHM, and its growth with the number of bins.
+
+The two take turns call by call. A sampler does other work between calls, and batches would flatter us.
+"""
 
 import tracemalloc
 from collections.abc import Callable
 from functools import partial
+from typing import Any
 
 import lal
 import lalsimulation
@@ -10,27 +14,46 @@ import numpy as np
 from report import header, interleaved, ms, row
 
 import phenomhm
+from phenomhm.models.registry import MODELS
 
-GRIDS = ((20.0, 1 / 32), (60.0, 1 / 4))  # M☉ and Δf in Hz
-MODELS = {"paper": [(2, 2), (2, 1), (3, 3), (4, 4)], "extended": [(2, 2), (2, 1), (3, 3), (3, 2), (4, 4)]}
-MASS_RATIOS = np.random.default_rng(1).uniform(1, 10, 1000).tolist()
+GRIDS = ((20.0, 1 / 32), (60.0, 1 / 4), (20.0, 0.0))  # M☉ and Δf in Hz; 0 stands for `FEW`
+FEW = np.geomspace(20, 2048, 300)  # as relative binning asks for
+XHM_MODES = ((2, 2), (2, 1), (3, 3), (3, 2), (4, 4))
+ROUNDS = 300
+BINARIES = np.random.default_rng(1).uniform([1, -0.8, -0.8], [10, 0.8, 0.8], (ROUNDS, 3)).tolist()
+
+
+def binary(model: str, turn: int) -> list[float]:
+    return BINARIES[turn] if MODELS[model].chi_max else [BINARIES[turn][0], 0.0, 0.0]
 
 
 def ours(model: str, total_mass: float, step: float) -> Callable[[int], object]:
-    f = np.arange(20, 2048 + step, step)
-    return lambda turn: phenomhm.polarizations(f, MASS_RATIOS[turn], total_mass, 1.0, 0.3, model=model)
+    f = np.arange(20, 2048 + step, step) if step else FEW
+
+    def call(turn: int) -> object:
+        q, chi1, chi2 = binary(model, turn)
+        return phenomhm.polarizations(f, q, total_mass, 1.0, 0.3, model=model, chi1=chi1, chi2=chi2)
+
+    return call
 
 
-def xhm(modes: list[tuple[int, int]], total_mass: float, step: float, turn: int) -> object:
+def xhm(model: str, total_mass: float, step: float, few: Any, turn: int) -> object:
+    """With those of the model's modes that it has."""
     options, chosen = lal.CreateDict(), lalsimulation.SimInspiralCreateModeArray()
-    for ell, m in modes:
-        lalsimulation.SimInspiralModeArrayActivateMode(chosen, ell, m)
-        lalsimulation.SimInspiralModeArrayActivateMode(chosen, ell, -m)
+    for ell, m in XHM_MODES:
+        if (ell, m) in MODELS[model].modes:
+            lalsimulation.SimInspiralModeArrayActivateMode(chosen, ell, m)
+            lalsimulation.SimInspiralModeArrayActivateMode(chosen, ell, -m)
     lalsimulation.SimInspiralWaveformParamsInsertModeArray(options, chosen)
-    light = total_mass * lal.MSUN_SI / (1 + MASS_RATIOS[turn])
-    source = light * MASS_RATIOS[turn], light, *[0] * 6, 1e9 * lal.PC_SI, 1.0, 0.3, 0, 0, 0
+    q, chi1, chi2 = binary(model, turn)
+    light = total_mass * lal.MSUN_SI / (1 + q)
+    source, distance = (q * light, light, 0, 0, chi1, 0, 0, chi2), 1e9 * lal.PC_SI
+    if not step:
+        return lalsimulation.SimInspiralChooseFDWaveformSequence(
+            0.3, *source, 20, distance, 1.0, options, lalsimulation.IMRPhenomXHM, few
+        )
     return lalsimulation.SimInspiralChooseFDWaveform(
-        *source, step, 20, 2048, 20, options, lalsimulation.IMRPhenomXHM
+        *source, distance, 1.0, 0.3, 0, 0, 0, step, 20, 2048, 20, options, lalsimulation.IMRPhenomXHM
     )
 
 
@@ -43,19 +66,21 @@ def peak_memory(job: Callable[[int], object]) -> int:
 
 
 def main() -> None:
+    few = lal.CreateREAL8Vector(len(FEW))
+    few.data = FEW
     header("Model", "Grid", "Ours", "IMRPhenomXHM", "Times faster")
-    for model, modes in MODELS.items():
+    for model in MODELS:
         for total_mass, step in GRIDS:
-            new, old = interleaved(
-                ours(model, total_mass, step), partial(xhm, modes, total_mass, step), rounds=30, batch=20
-            )
-            row(model, f"{total_mass:g} M☉, Δf = 1/{1 / step:g} Hz", ms(new), ms(old), f"{old / new:.2f}")
+            jobs = ours(model, total_mass, step), partial(xhm, model, total_mass, step, few)
+            new, old = interleaved(*jobs, rounds=ROUNDS // 3 if 0 < step < 0.1 else ROUNDS)
+            grid = f"Δf = 1/{1 / step:g} Hz" if step else f"{len(FEW)} frequencies"
+            row(model, f"{total_mass:g} M☉, {grid}", ms(new), ms(old), f"{old / new:.2f}")
 
     print()
     header("Model", "Ten times the bins at 20 M☉: time", "Peak memory")
     for model in MODELS:
         usual, large = ours(model, 20.0, 1 / 32), ours(model, 20.0, 1 / 320)
-        short, long = interleaved(usual, large, rounds=30)
+        short, long = interleaved(usual, large, rounds=15)
         memory = peak_memory(large)
         row(
             model,

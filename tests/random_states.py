@@ -13,7 +13,7 @@ def random_state(seed):
             state.change(**{name: chance.choice([value for value in parameter.objects if value != "file"])})
         elif isinstance(parameter.default, bool) and name != "sharing":
             state.change(**{name: chance.random() < 0.5})
-        elif name in (*SLIDERS, "distance"):
+        elif name in (*SLIDERS, "distance", "chi1", "chi2"):
             state.change(**{name: round(chance.uniform(*parameter.bounds), 5)})
     modes = state.named_model(state.model).modes
     state.change(modes_off=frozenset(chance.sample(modes, chance.randint(0, len(modes)))))

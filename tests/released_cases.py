@@ -221,7 +221,16 @@ def cases():
         for title, name, spec in (*calls, *loaders())
     }
     found["defaults"] = [defaults]
-    for command in ["serve", "waveform", "mismatch", "hybrid", "calibrate", "validate", "references", "tabulate"]:
+    for command in [
+        "serve",
+        "waveform",
+        "mismatch",
+        "hybrid",
+        "calibrate",
+        "validate",
+        "references",
+        "tabulate",
+    ]:
         found[f"flags of {command}"] = [partial(flags, command)]
     for name in ("frequency.csv", "frequency.npz", "time.csv", "time.npz", "map.csv"):
         found[f"command {name}"] = [partial(written, COMMANDS[Path(name).stem], name)]

@@ -11,8 +11,8 @@ from typing import Any
 
 import numpy as np
 
-from ..models.interface import Binary, Model
-from ..models.registry import ModelLike, binary_of, load_model
+from ..models.interface import Model, Waveform
+from ..models.registry import ModelLike, load_model, waveform_of
 from ..numerics.arrays import Complex, Real
 from ..physics import parameters as check
 from ..physics.modes import Mode
@@ -37,21 +37,23 @@ def lal_polarizations(
     loaded = load_model(model)
     total_mass, q = mass_1 + mass_2, max(mass_1, mass_2) / min(mass_1, mass_2)
     swapped = math.pi if mass_1 < mass_2 else 0.0
-    phi0 = orbital_phase(binary_of(loaded, q), f_ref * seconds(total_mass)) + math.pi / 2 - phi_ref + swapped
+    phi0 = (
+        orbital_phase(waveform_of(loaded, q), f_ref * seconds(total_mass)) + math.pi / 2 - phi_ref + swapped
+    )
     modes = chosen_modes(mode_array, loaded)
     return polarizations(frequencies, q, total_mass, inclination, phi0, distance, modes, loaded)
 
 
-def orbital_phase(binary: Binary, mf: float) -> float:
+def orbital_phase(waveform: Waveform, mf: float) -> float:
     """Φ as the 22 mode passes `mf`, from the stationary phase Ψ_22 = 2πft − 2Φ − π/4.
 
     There is no orbit after the merger, so a higher frequency stands for the merger.
     """
-    mf = min(mf, _MERGER * binary.ringdown((2, 2)).frequency)
+    mf = min(mf, _MERGER * waveform.ringdown((2, 2)).frequency)
     # 2πft is thousands of radians in a light binary, so t needs a central difference.
     step = 1e-4 * mf
-    _, phases = binary.evaluate(np.array([mf - step, mf, mf + step]))
-    before, phase, after = phases[binary.modes.index((2, 2))]
+    _, phases = waveform.evaluate(np.array([mf - step, mf, mf + step]))
+    before, phase, after = phases[waveform.modes.index((2, 2))]
     return float(mf * (after - before) / (2 * step) - phase - math.pi / 4) / 2
 
 

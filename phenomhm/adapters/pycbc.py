@@ -15,7 +15,7 @@ from ..files.limits import GRID_POINTS, check_size
 from ..models.registry import load_model
 from ..numerics.arrays import Complex, Real
 from ..physics import parameters as check
-from ..physics.binary import symmetric_mass_ratio
+from ..physics.binary import Binary
 from ..physics.modes import MF_MAX
 from ..physics.pn_phase import newtonian_duration
 from ..physics.units import seconds
@@ -68,7 +68,7 @@ class _Approximant:
         unit = seconds(mass_1 + mass_2)
         m = max(m for _, m in chosen_modes(params.get("mode_array"), load_model(self.model)))
         mf = check.positive("f_lower", params["f_lower"], "Hz") * unit * 2 / m
-        return (1.1 * newtonian_duration(mf, symmetric_mass_ratio(mass_1 / mass_2)) + 200) * unit
+        return (1.1 * newtonian_duration(mf, Binary(mass_1 / mass_2)) + 200) * unit
 
     def end_frequency(self, **params: Any) -> float:
         """Hz. The waveform is zero from here up."""

@@ -7,6 +7,7 @@ import numpy as np
 from ..comparison.references import Reference, to_reference
 from ..files.extras import require
 from ..numerics.arrays import Real
+from ..physics.binary import Binary
 from ..physics.modes import Mode
 from ..physics.units import seconds
 
@@ -34,7 +35,7 @@ def eob_reference(q: float) -> Reference:
     if q == 1:  # zero by symmetry; pyseobnr leaves rounding noise
         envelopes = {mode: values * (1 - mode[1] % 2) for mode, values in envelopes.items()}
     description = f"SEOBNRv5HM from pyseobnr {version('pyseobnr')}, from an orbital frequency of {_START}/M"
-    return to_reference(float(q), t[kept], orbital_phase, envelopes, "SEOBNRv5HM", description)
+    return to_reference(Binary(float(q)), t[kept], orbital_phase, envelopes, "SEOBNRv5HM", description)
 
 
 def _thin(t: Real) -> np.ndarray:

@@ -9,9 +9,10 @@ from ..comparison.references import Reference
 from ..detector.noise import built_in_noise
 from ..numerics.arrays import Real
 from ..physics.modes import Mode, label
+from ..physics.parameters import TOTAL_MASS_RANGE
 from ..physics.units import seconds
 
-TOTAL_MASSES = tuple(np.geomspace(10, 300, 8))
+TOTAL_MASSES = tuple(np.geomspace(*TOTAL_MASS_RANGE, 8))
 F_MIN = 20.0  # Hz
 
 

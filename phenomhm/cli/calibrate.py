@@ -1,9 +1,10 @@
 """`phenomhm calibrate`."""
 
 import argparse
+from importlib import import_module
 from pathlib import Path
 
-from .progress import progress
+from ..models.registry import DEFAULT, MODELS
 
 
 def register(commands: argparse._SubParsersAction) -> None:
@@ -20,7 +21,7 @@ def register(commands: argparse._SubParsersAction) -> None:
         help="reference files, such as those of phenomhm hybrid (default: shipped SEOBNRv5HM references)",
     )
     parser.add_argument(
-        "--model", choices=["paper", "extended"], default="paper", help="the form to fit (default: paper)"
+        "--model", choices=list(MODELS), default=DEFAULT, help=f"the form to fit (default: {DEFAULT})"
     )
     parser.add_argument(
         "-o",
@@ -34,16 +35,14 @@ def register(commands: argparse._SubParsersAction) -> None:
 
 
 def run(args: argparse.Namespace) -> None:
-    from ..calibration.extended import fit as extended_fit
-    from ..calibration.paper import fit as paper_fit
     from ..comparison.references import read_reference, shipped_reference
     from ..files.access import check_writable
     from ..models.coefficients import save_model
 
     check_writable(args.output)
-    fit = {"paper": paper_fit, "extended": extended_fit}[args.model]
+    fit = import_module(f"..calibration.{args.model}.fit", __package__)
     references = [read_reference(path) for path in args.references]
-    model = fit.fit(references or [shipped_reference(q) for q in fit.MASS_RATIOS], progress)
+    model = fit.fit(references or [shipped_reference(q) for q in fit.MASS_RATIOS])
     save_model(model, args.output)
     print(f"Wrote {args.output}: {model.fitted_to['summary']}")
     ratios = model.fitted_to["mass_ratios"]

@@ -10,7 +10,7 @@ from ..comparison.mismatches import MAP_INCLINATIONS, MAP_TOTAL_MASSES, mismatch
 from ..comparison.references import Reference
 from ..detector.inputs import load_noise
 from ..files.limits import MAP_CELLS, MAP_MASSES, check_size
-from ..models.registry import binary_of, load_model
+from ..models.registry import binary_for, load_model
 from . import options
 from .progress import progress
 
@@ -51,7 +51,7 @@ def run(args: argparse.Namespace) -> None:
         raise ValueError(f"The map is written as CSV; choose another name than {args.output}.")
     options.check_output(args.output, [args.model, args.against, args.noise])
     model, noise = load_model(args.model), load_noise(args.noise, args.noise_kind)
-    signal = signal_of(args.against, binary_of(model, args.q).q)
+    signal = signal_of(args.against, binary_for(model, args.q))
     modes = options.chosen_modes(args.modes, model.modes, "--modes")
     against_modes = options.chosen_modes(args.against_modes, signal.modes, "--against-modes")
     masses = np.array(args.total_mass or MAP_TOTAL_MASSES)

@@ -13,6 +13,7 @@ from numpy.typing import ArrayLike
 from ..files.access import atomic_write, check_writable
 from ..files.csv import csv_chunks
 from ..models.interface import Model
+from ..models.registry import DEFAULT, choices
 from ..physics.modes import Mode, label
 from .progress import progress
 
@@ -27,9 +28,9 @@ def add_source_options(parser: argparse.ArgumentParser) -> None:
     add_modes_option(parser, "--modes", "the model's modes, such as 22 33 (default: all)")
     parser.add_argument(
         "--model",
-        default="paper",
+        default=DEFAULT,
         metavar="NAME_OR_FILE",
-        help="paper, extended or a coefficient file (default: paper)",
+        help=f"{choices()} (default: {DEFAULT})",
     )
 
 

@@ -3,7 +3,7 @@
 import argparse
 from pathlib import Path
 
-from .progress import progress
+from ..files.progress import progress
 
 
 def register(commands: argparse._SubParsersAction) -> None:
@@ -23,11 +23,12 @@ def register(commands: argparse._SubParsersAction) -> None:
 def run(args: argparse.Namespace) -> None:
     from ..calibration.eob import MASS_RATIOS, eob_reference
     from ..comparison.references import shipped_name
-    from ..physics.parameters import check_mass_ratio
+    from ..physics.parameters import number
 
-    mass_ratios = [check_mass_ratio(q, max(MASS_RATIOS), "extended") for q in args.q or MASS_RATIOS]
+    most = max(MASS_RATIOS)
+    mass_ratios = [
+        number("q", q, 1, most, f"a number in the range 1 ≤ q ≤ {most:g}") for q in args.q or MASS_RATIOS
+    ]
     args.output.mkdir(parents=True, exist_ok=True)
-    for count, q in enumerate(mass_ratios, 1):
-        path = args.output / shipped_name(q)
-        eob_reference(q).save(path)
-        progress(f"[{count}/{len(mass_ratios)}] wrote {path}")
+    for q in progress(mass_ratios, "References"):
+        eob_reference(q).save(args.output / shipped_name(q))

@@ -7,6 +7,8 @@ import ipaddress
 import sys
 from functools import partial
 
+from ..models.registry import DEFAULT, choices
+
 _LOOPBACK_NAMES = ("localhost", "127.0.0.1")
 
 
@@ -23,9 +25,9 @@ def register(commands: argparse._SubParsersAction) -> None:
     )
     add(
         "--model",
-        default="paper",
+        default=DEFAULT,
         metavar="NAME_OR_FILE",
-        help="paper (default), extended or a coefficient file",
+        help=f"{choices()} (default: {DEFAULT})",
     )
     add("--reference", metavar="FILE", help="a reference to compare with, such as one from phenomhm hybrid")
     add("--num-procs", type=int, default=1, metavar="N", help="server processes; one per core suits a class")

@@ -3,6 +3,7 @@
 import argparse
 from pathlib import Path
 
+from ..models.registry import MODELS, choices
 from .progress import progress
 
 
@@ -17,7 +18,7 @@ def register(commands: argparse._SubParsersAction) -> None:
         "--model",
         action="append",
         metavar="NAME_OR_FILE",
-        help="paper, extended or a coefficient file; may be repeated (default: paper and extended)",
+        help=f"{choices()}; may be repeated (default: all of ours)",
     )
     parser.add_argument(
         "--nr",
@@ -31,4 +32,4 @@ def register(commands: argparse._SubParsersAction) -> None:
 def run(args: argparse.Namespace) -> None:
     from ..calibration.validation.report import validate
 
-    print(validate(args.model or ["paper", "extended"], args.nr, progress).markdown())
+    print(validate(args.model or list(MODELS), args.nr, progress).markdown())

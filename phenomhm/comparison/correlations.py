@@ -14,7 +14,7 @@ from numpy.typing import ArrayLike
 
 from ..detector.band import Band
 from ..numerics.arrays import Complex, Real
-from ..physics.harmonics import polarization_weights
+from ..physics.harmonics import detected, polarization_weights
 from ..physics.modes import Mode, Source
 from ..physics.units import TWO_PI
 from .search import HALF_WINDOW, TERMS, Landscape, maximise
@@ -53,13 +53,12 @@ class Correlations:
         self.band = band
         self.signal = _named_modes(band, signal, signal_modes)
         self.template = _named_modes(band, template, template_modes)
-        self.signal_source, self.template_source, self.q = signal, template, signal.q
-        tabulated_from = max(getattr(source, "lowest_mf", 0.0) for source in (signal, template))
-        self.covered = band.lowest_mf >= tabulated_from
+        self.signal_source, self.template_source, self.binary = signal, template, signal.binary
+        self.covered = band.lowest_mf >= max(signal.lowest_mf, template.lowest_mf)
 
-        self._signal_gram = band.integrate(band.products(self.q, self.signal, self.signal))
-        self._template_gram = band.integrate(band.products(self.q, self.template, self.template))
-        cross = band.products(self.q, self.signal, self.template)
+        self._signal_gram = band.integrate(band.products(self.binary, self.signal, self.signal))
+        self._template_gram = band.integrate(band.products(self.binary, self.template, self.template))
+        cross = band.products(self.binary, self.signal, self.template)
         self.centres = self._first_estimate(cross)
         self._series = self._series_in_time(cross)
 
@@ -94,8 +93,24 @@ class Correlations:
         return Fit(*(np.concatenate(column, axis=1) for column in zip(*chunks, strict=True)))
 
     def signal_weights(self, inclination: Real, phi0: Real, polarization: Real) -> Complex:
-        plus, cross = polarization_weights(list(self.signal), inclination, phi0).swapaxes(0, 1)
-        return np.cos(2 * polarization)[:, None] * plus + np.sin(2 * polarization)[:, None] * cross
+        return detected(polarization_weights(list(self.signal), inclination, phi0), polarization)
+
+    def alignment(self) -> tuple[float, float]:
+        """The delay (in M) and rotation of the template that best fit all shared modes, at the first mass.
+
+        This maximises Re Σ ⟨signal_lm|template_lm⟩, so it does not depend on the line of sight.
+        """
+        rows = {mode: j for j, mode in enumerate(self.signal)}
+        pairs = [(rows[mode], k, mode[1]) for k, mode in enumerate(self.template) if mode in rows]
+        j, k, orders = np.array(pairs, dtype=int).reshape(-1, 3).T
+        series = self._series[0, j, k]
+        norm = np.sqrt(self._signal_gram[0, j, j].real.sum() * self._template_gram[0, k, k].real.sum())
+        if not norm:
+            return 0.0, 0.0
+        _, (time,), (rotation,) = maximise(Landscape.of_sum(series / norm, orders))
+        # Without odd modes a half turn changes nothing, so take the smaller rotation.
+        period = TWO_PI if series[orders % 2 == 1].any() else np.pi
+        return float(time + self.centres[0]), float((rotation + period / 2) % period - period / 2)
 
     def _fit(self, inclination: Real, phi0: Real, polarization: Real) -> Fit:
         s = self.signal_weights(inclination, phi0, polarization)

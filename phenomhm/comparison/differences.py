@@ -7,10 +7,11 @@ import numpy as np
 
 from ..detector.band import Band
 from ..detector.inputs import NoiseLike, band_for
-from ..models.registry import ModelLike
+from ..models.registry import DEFAULT, ModelLike, waveform_of
 from ..numerics.arrays import Real
+from ..physics.binary import Binary
 from ..physics.harmonics import polarization_weights
-from ..physics.modes import Mode, Source
+from ..physics.modes import Mode, Source, orders
 from ..physics.parameters import check_total_mass
 from ..physics.units import TWO_PI, seconds
 from .correlations import Correlations, Fit
@@ -32,17 +33,16 @@ class Residuals:
     blame: dict[Mode, float]  # each mode's share, missing modes included; the shares sum to the mismatch
 
 
-class Aligned:
+class Aligned(Source):
     """A source with its time and orbital phase shifted, the same for all modes."""
 
     def __init__(self, source: Source, time: float, rotation: float) -> None:
         self.source, self.time, self.rotation = source, time, rotation
-        self.q, self.modes = source.q, source.modes
+        self.binary, self.modes = source.binary, source.modes
 
     def evaluate(self, mf: Real) -> tuple[Real, Real]:
         amplitude, phase = self.source.evaluate(mf)
-        orders = np.array([[m] for _, m in self.modes])
-        return amplitude, phase + TWO_PI * self.time * mf + orders * self.rotation
+        return amplitude, phase + TWO_PI * self.time * mf + orders(self.modes) * self.rotation
 
 
 def residuals(
@@ -51,8 +51,10 @@ def residuals(
     inclination: float,
     phi0: float,
     modes: Iterable[Mode] | None = None,
-    model: ModelLike = "paper",
+    model: ModelLike = DEFAULT,
     *,
+    chi1: float = 0.0,
+    chi2: float = 0.0,
     against: SignalLike = "reference",
     against_modes: Iterable[Mode] | None = None,
     polarization: float = 0.0,
@@ -61,41 +63,15 @@ def residuals(
 ) -> Residuals:
     """The `mismatch`, with the same arguments, taken apart by mode and by frequency."""
     band = band_for([total_mass], noise, f_min)
-    correlations = correlations_for(band, q, modes, model, against, against_modes)
+    correlations = correlations_for(band, waveform_of(model, q, chi1, chi2), modes, against, against_modes)
     fit = single_fit(correlations, inclination, phi0, polarization)
-    time, rotation = alignment(correlations)
+    time, rotation = correlations.alignment()
     ratios, differences = mode_residuals(correlations, time, rotation)
     build_up, blame = _budget(correlations, fit, inclination, phi0, polarization)
     unit = seconds(check_total_mass(total_mass))
     return Residuals(
         band.mf / unit, ratios, differences, time * unit, rotation, float(fit.mismatch[0, 0]), build_up, blame
     )
-
-
-def alignment(correlations: Correlations) -> tuple[float, float]:
-    """The delay (in M) and rotation of the template that best fit all shared modes, at the first mass.
-
-    This maximises Re Σ ⟨signal_lm|template_lm⟩, so it does not depend on the line of sight.
-    """
-    shared = [mode for mode in correlations.template if mode in correlations.signal]
-    if not shared:
-        return 0.0, 0.0
-    band, orders = correlations.band, np.array([m for _, m in shared])
-    terms = band.weights[0] * np.array(
-        [correlations.signal[k].conj() * correlations.template[k] for k in shared]
-    )
-    time, rotation, time_span, rotation_span = float(correlations.centres[0]), 0.0, 32.0, np.pi
-    for points in (65, 17, 17, 17, 17, 17):  # a grid search that zooms in
-        grid = np.linspace(-1, 1, points)
-        times, rotations = time + time_span * grid, rotation + rotation_span * grid
-        by_mode = terms @ np.exp(1j * TWO_PI * band.mf[:, None] * times)
-        score = (by_mode.T @ np.exp(1j * orders[:, None] * rotations)).real
-        best_time, best_rotation = np.unravel_index(score.argmax(), score.shape)
-        time, rotation = float(times[best_time]), float(rotations[best_rotation])
-        time_span, rotation_span = time_span / 4, rotation_span / 4
-    # Without odd modes a half turn changes nothing, so take the smaller rotation.
-    period = TWO_PI if terms[orders % 2 == 1].any() else np.pi
-    return time, (rotation + period / 2) % period - period / 2
 
 
 def mode_residuals(
@@ -126,23 +102,25 @@ def _budget(
 
     A mode's share is ½⟨r_lm|r⟩. It can be negative, where one mode's error offsets another's.
     """
-    band, q = correlations.band, correlations.q
+    band, binary = correlations.band, correlations.binary
     (signal_weights,) = correlations.signal_weights(*np.atleast_1d(inclination, phi0, polarization))
     template_weights = fit.mix[0, 0] @ polarization_weights(
         list(correlations.template), inclination, fit.phi0[0, 0]
     )
     delay = np.exp(1j * TWO_PI * fit.time[0, 0] * band.mf)
-    signal = _unit(band, q, correlations.signal, signal_weights[:, None])
-    template = _unit(band, q, correlations.template, template_weights[:, None] * delay)
+    signal = _unit(band, binary, correlations.signal, signal_weights[:, None])
+    template = _unit(band, binary, correlations.template, template_weights[:, None] * delay)
     zero = np.zeros_like(delay)
     errors = {mode: signal.get(mode, zero) - template.get(mode, zero) for mode in {**template, **signal}}
-    density = band.products(q, errors, errors).real.sum(axis=1) * band.weights[0] / 2
+    density = band.products(binary, errors, errors).real.sum(axis=1) * band.weights[0] / 2
     if not template_weights.any():  # no template at all: the whole signal is lost, not half of it
         density *= 2
     return np.cumsum(density.sum(axis=0)), dict(zip(errors, density.sum(axis=1).tolist(), strict=True))
 
 
-def _unit(band: Band, q: float, modes: dict[Mode, np.ndarray], factors: np.ndarray) -> dict[Mode, np.ndarray]:
+def _unit(
+    band: Band, binary: Binary, modes: dict[Mode, np.ndarray], factors: np.ndarray
+) -> dict[Mode, np.ndarray]:
     scaled = dict(zip(modes, factors * np.array(list(modes.values())), strict=True))
-    norm = np.sqrt(band.integrate(band.products(q, scaled, scaled)).real.sum())
+    norm = np.sqrt(band.integrate(band.products(binary, scaled, scaled)).real.sum())
     return {mode: values / (norm or 1.0) for mode, values in scaled.items()}

@@ -8,14 +8,14 @@ from numpy.typing import ArrayLike
 
 from ..detector.inputs import NoiseLike, band_for
 from ..files.limits import MAP_CELLS, MAP_MASSES, check_size
-from ..models.registry import ModelLike
+from ..models.registry import DEFAULT, ModelLike, waveform_of
 from ..numerics.arrays import Real
 from ..physics import parameters as check
 from ..physics.modes import Mode
 from .correlations import Correlations, Fit
 from .inputs import SignalLike, correlations_for
 
-MAP_TOTAL_MASSES = np.geomspace(10, 300, 16)
+MAP_TOTAL_MASSES = np.geomspace(*check.TOTAL_MASS_RANGE, 16)
 MAP_INCLINATIONS = np.linspace(0, np.pi, 19)
 
 
@@ -33,8 +33,10 @@ def mismatch(
     inclination: float,
     phi0: float,
     modes: Iterable[Mode] | None = None,
-    model: ModelLike = "paper",
+    model: ModelLike = DEFAULT,
     *,
+    chi1: float = 0.0,
+    chi2: float = 0.0,
     against: SignalLike = "reference",
     against_modes: Iterable[Mode] | None = None,
     polarization: float = 0.0,
@@ -54,7 +56,7 @@ def mismatch(
     The other arguments are those of `polarizations`.
     """
     correlations = correlations_for(
-        band_for([total_mass], noise, f_min), q, modes, model, against, against_modes
+        band_for([total_mass], noise, f_min), waveform_of(model, q, chi1, chi2), modes, against, against_modes
     )
     return float(single_fit(correlations, inclination, phi0, polarization).mismatch[0, 0])
 
@@ -76,8 +78,10 @@ def mismatch_map(
     inclination: ArrayLike | None = None,
     phi0: float = 0.0,
     modes: Iterable[Mode] | None = None,
-    model: ModelLike = "paper",
+    model: ModelLike = DEFAULT,
     *,
+    chi1: float = 0.0,
+    chi2: float = 0.0,
     against: SignalLike = "reference",
     against_modes: Iterable[Mode] | None = None,
     polarization: float = 0.0,
@@ -93,7 +97,9 @@ def mismatch_map(
     check_size("The mismatch map", len(masses) * len(angles), MAP_CELLS)
     inclinations = np.array([check.check_inclination(angle) for angle in angles])
     phi0, polarization = check.finite("phi0", phi0), check.finite("polarization", polarization)
-    correlations = correlations_for(band_for(masses, noise, f_min), q, modes, model, against, against_modes)
+    correlations = correlations_for(
+        band_for(masses, noise, f_min), waveform_of(model, q, chi1, chi2), modes, against, against_modes
+    )
     cells = map_cells(correlations, inclinations, phi0, polarization)
     return MismatchMap(np.array(masses, dtype=float), inclinations, cells)
 

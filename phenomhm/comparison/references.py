@@ -14,9 +14,10 @@ from ..files.access import DATA, PathLike, atomic_write, read_bytes
 from ..files.archives import read_arrays
 from ..files.limits import REFERENCE_BYTES
 from ..numerics.arrays import Complex, Real
-from ..physics.binary import symmetric_mass_ratio
+from ..physics.binary import Binary
 from ..physics.fourier import fourier_tables
-from ..physics.modes import Mode, Table
+from ..physics.modes import Mode, Source, Table
+from ..physics.pn_phase import newtonian_phase
 
 FORMAT = "phenomhm-reference"
 VERSION = 1
@@ -24,24 +25,22 @@ SHIPPED = DATA / "references"
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class Reference:
+class Reference(Source):
     """A `Source` from tables. `kind` is "SEOBNRv5HM" or "hybrid", and `description` says how it was made."""
 
-    q: float
+    binary: Binary
     tables: dict[Mode, Table]
     kind: str
     description: str
 
     def __repr__(self) -> str:
-        return f"<{self.kind} reference at q = {self.q:g}, {len(self.tables)} modes>"
+        return f"<{self.kind} reference at {self.binary}, {len(self.tables)} modes>"
 
-    @property
-    def modes(self) -> tuple[Mode, ...]:
-        return tuple(self.tables)
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "modes", tuple(self.tables))
 
     @property
     def lowest_mf(self) -> float:
-        """From this frequency up, every mode is tabulated."""
         return max(float(table.mf[0]) for table in self.tables.values())
 
     def evaluate(self, mf: Real) -> tuple[Real, Real]:
@@ -55,9 +54,8 @@ class Reference:
         return amplitude, phase
 
     def _chirp(self, mode: Mode, mf: Real) -> Real:
-        """The Newtonian phase. What is left without it is far easier to interpolate."""
-        m = mode[1]
-        return 3 * m / (256 * symmetric_mass_ratio(self.q)) * (2 * np.pi * mf / m) ** (-5 / 3)
+        """What is left of the phase without this is far easier to interpolate."""
+        return newtonian_phase(mode[1], self.binary, mf)
 
     @cached_property
     def _splines(self) -> dict[Mode, CubicSpline]:
@@ -78,10 +76,15 @@ class Reference:
 
 
 def to_reference(
-    q: float, t: Real, orbital_phase: Real, envelopes: Mapping[Mode, Complex], kind: str, description: str
+    binary: Binary,
+    t: Real,
+    orbital_phase: Real,
+    envelopes: Mapping[Mode, Complex],
+    kind: str,
+    description: str,
 ) -> Reference:
     """The reference with these time-domain modes, as `fourier_tables` takes them."""
-    return Reference(q, fourier_tables(t, orbital_phase, envelopes), kind, description)
+    return Reference(binary, fourier_tables(t, orbital_phase, envelopes), kind, description)
 
 
 def read_reference(path: PathLike) -> Reference:
@@ -113,7 +116,9 @@ def parse_reference(content: bytes, name: str) -> Reference:
     modes = [(int(match[1]), int(match[2])) for match in found if match[2] <= match[1]]
     if (2, 2) not in modes:
         raise ValueError(f"{name} lacks the 22 mode.")
-    return Reference(float(q), {mode: _table(arrays, mode, name) for mode in modes}, kind, description)
+    return Reference(
+        Binary(float(q)), {mode: _table(arrays, mode, name) for mode in modes}, kind, description
+    )
 
 
 def _table(arrays: dict[str, np.ndarray], mode: Mode, name: str) -> Table:

@@ -37,6 +37,16 @@ class Landscape:
     orders: np.ndarray
     gram: Complex
 
+    @classmethod
+    def of_sum(cls, series: Complex, orders: np.ndarray) -> "Landscape":
+        """One cell that peaks where a sum s of correlations does, for |s| ≤ 1.
+
+        Its z₊ is (1 + s)/2, so that squaring cannot turn the deepest trough into the highest peak.
+        """
+        lifted = np.zeros((1, 2, len(orders) + 1, TERMS), dtype=complex)
+        lifted[0, 0, 0, 0], lifted[0, 0, 1:] = 0.5, series / 2
+        return cls(lifted, np.array([0, *orders]), np.array([[[1], [0], [1]]], dtype=complex))
+
     def select(self, cells: np.ndarray) -> "Landscape":
         return Landscape(self.series[cells], self.orders, self.gram[cells])
 
@@ -73,8 +83,9 @@ class Landscape:
         """z as (p, cell, start, time, φ₀) and G as (·, cell, start, 1, φ₀), from (cell, start, ·)."""
         cells, starts, times = t.shape
         (series, gram), (by_order, by_lag) = self._real, self._waves(phi)
-        basis = _chebyshev(t.reshape(cells, -1) / HALF_WINDOW)
-        values = basis.transpose(1, 2, 0) @ series.reshape(cells, -1, TERMS).swapaxes(1, 2)
+        values = chebvander(t.reshape(cells, -1) / HALF_WINDOW, TERMS - 1) @ series.reshape(
+            cells, -1, TERMS
+        ).swapaxes(1, 2)
         z = (values.reshape(cells, starts, 2 * times, -1) @ by_order).reshape(cells, starts, times, 2, -1)
         g = gram[:, None] @ by_lag
         return z.transpose(3, 0, 1, 2, 4).copy(), g.transpose(2, 0, 1, 3).copy()[:, :, :, None]
@@ -83,17 +94,6 @@ class Landscape:
         """overlap² on a 3 × 3 stencil around each (cell, start)."""
         z, g = self.parts(t[..., None] + _DT * _STENCIL, phi[..., None] + _DPHI * _STENCIL)
         return _overlap_squared(*z, *g)
-
-
-def _chebyshev(x: Real) -> Real:
-    """T_k(x) along a new first axis. T_(n+k) = 2 T_n T_k − T_(n−k) doubles the rows at each pass."""
-    rows = np.empty((TERMS, *x.shape))
-    rows[0], rows[1], n = 1, x, 1
-    while (count := min(n, TERMS - 1 - n)) > 0:
-        new = np.multiply(2 * rows[n], rows[1 : count + 1], out=rows[n + 1 : n + count + 1])
-        new -= rows[n - count : n][::-1]
-        n += count
-    return rows
 
 
 def _overlap_squared(plus: Real, cross: Real, g_pp: Real, g_pc: Real, g_cc: Real) -> Real:

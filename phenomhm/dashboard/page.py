@@ -94,7 +94,7 @@ class Page:
     def shown_plots(self) -> dict[str, Any]:
         state = self.state
         names = LESSONS[state.lesson].plots if state.tab == "learn" else _TAB_PLOTS.get(state.tab, _MAIN)
-        names = [name for name in names if name != "parameters" or self.scene.has_joins]
+        names = [name for name in names if name != "parameters" or self.scene.offers("knobs")]
         for name in names:
             if name not in self.plots:
                 self.plots[name] = PLOTS[name](self.scene)

@@ -1,15 +1,15 @@
 """What follows from the state: the model, the reference and their comparison, computed once."""
 
 from collections.abc import Callable
-from typing import Any, TypeVar
+from dataclasses import replace
+from typing import Any, TypeVar, cast
 
 from ..comparison.differences import Aligned, Residuals, residuals
 from ..comparison.references import Reference, nearest_mass_ratio, shipped_reference
 from ..detector.noise import NoiseCurve, built_in_noise
-from ..models.interface import Binary, Model
-from ..models.paper.knobs import turned
-from ..models.paper.model import PaperModel
-from ..models.registry import load_model
+from ..models.interface import Adjustable, Model, Waveform
+from ..models.registry import MODELS, load_model
+from ..physics.binary import Binary
 from ..physics.modes import Mode
 from ..physics.units import seconds
 from .state import State
@@ -37,13 +37,12 @@ class Scene:
         """The chosen model before any knob is turned."""
         return self.state.named_model(self.state.model)
 
-    @property
-    def has_joins(self) -> bool:
-        return isinstance(self.fitted_model, PaperModel)
+    def offers(self, ability: str) -> bool:
+        return ability in self.fitted_model.offers
 
     @property
     def changed(self) -> bool:
-        return self.has_joins and bool(self.state.knobs or self.state.as_printed)
+        return self.offers("knobs") and bool(self.state.knobs or self.state.as_printed)
 
     @property
     def model(self) -> Model:
@@ -55,24 +54,24 @@ class Scene:
     def other_model(self) -> Model | None:
         """The second fit: of a loaded file and its shipped counterpart, the one that is not in use."""
         upload = self.state.model_file
-        if upload is None:
+        if upload is None or (self.state.model == "file" and upload.content.name not in MODELS):
             return None
         other = load_model(upload.content.name) if self.state.model == "file" else upload.content
-        return other if self.reference_q <= other.q_max else None
-
-    @property
-    def q(self) -> float:
-        """The mass ratio on show. Debugging compares like with like, so there it is the reference's."""
-        return self.reference_q if self.debugging else self.state.q
+        return other if self.reference_binary.q <= other.q_max else None
 
     @property
     def binary(self) -> Binary:
-        return self.remember("binary", _binary, self.model, self.q)
+        """The binary on show. Debugging compares like with like, so there it is the reference's."""
+        return self.reference_binary if self.debugging else self.state.binary
 
     @property
-    def other_binary(self) -> Binary | None:
+    def waveform(self) -> Waveform:
+        return self.remember("waveform", _waveform, self.model, self.binary)
+
+    @property
+    def other_waveform(self) -> Waveform | None:
         other = self.other_model if self.debugging else None
-        return self.remember("other binary", _binary, other, self.q) if other else None
+        return self.remember("other waveform", _waveform, other, self.binary) if other else None
 
     @property
     def modes(self) -> tuple[Mode, ...]:
@@ -81,10 +80,10 @@ class Scene:
 
     @property
     def radiating(self) -> tuple[Mode, ...]:
-        """Those that are switched on and do not vanish, as the odd ones do at q = 1."""
-        return tuple(mode for mode in self.modes if self.q > 1 or mode[1] % 2 == 0)
+        """Those that are switched on and do not vanish by symmetry."""
+        return tuple(mode for mode in self.modes if mode in self.waveform.radiating)
 
-    def modes_of(self, model: Model | Binary) -> tuple[Mode, ...]:
+    def modes_of(self, model: Model | Waveform) -> tuple[Mode, ...]:
         return tuple(mode for mode in model.modes if mode not in self.state.modes_off)
 
     @property
@@ -105,8 +104,8 @@ class Scene:
         return shipped_reference(nearest_mass_ratio(self.state.q, self.fitted_model.q_max))
 
     @property
-    def reference_q(self) -> float:
-        return min(self.reference.q, self.fitted_model.q_max)
+    def reference_binary(self) -> Binary:
+        return replace(self.reference.binary, q=min(self.reference.q, self.fitted_model.q_max))
 
     @property
     def reference_name(self) -> str:
@@ -125,9 +124,9 @@ class Scene:
         state, model = self.state, self.other_model if other else self.model
         if model is None:
             return "There is no second fit."
-        view = self.reference_q, state.total_mass, state.inclination, state.phi0, self.modes_of(model), model
+        view = state.total_mass, state.inclination, state.phi0, self.modes_of(model), model
         signal = self.reference, self.reference_modes, self.noise, state.f_min
-        return self.remember(f"comparison {other}", _compare, view, *signal)
+        return self.remember(f"comparison {other}", _compare, self.reference_binary, view, *signal)
 
     @property
     def overlay(self) -> Aligned | None:
@@ -139,20 +138,34 @@ class Scene:
         return self.remember("overlay", Aligned, self.reference, *shift)
 
 
-def _turned(model: PaperModel, knobs: Any, as_printed: bool) -> Model:
-    return turned(model, dict(knobs), as_printed)
+def _turned(model: Model, knobs: Any, as_printed: bool) -> Model:
+    return cast(Adjustable, model).turned(dict(knobs), as_printed)
 
 
-def _binary(model: Model, q: float) -> Binary:
-    return model.binary(q)
+def _waveform(model: Model, binary: Binary) -> Waveform:
+    return model.at(binary)
 
 
 def _compare(
-    view: tuple[Any, ...], reference: Reference, modes: tuple[Mode, ...], noise: NoiseCurve, f_min: float
+    binary: Binary,
+    view: tuple[Any, ...],
+    reference: Reference,
+    modes: tuple[Mode, ...],
+    noise: NoiseCurve,
+    f_min: float,
 ) -> Residuals | str:
-    if not view[4]:
+    if not view[3]:
         return "All modes are off."
     try:
-        return residuals(*view, against=reference, against_modes=modes, noise=noise, f_min=f_min)
+        return residuals(
+            binary.q,
+            *view,
+            chi1=binary.chi1,
+            chi2=binary.chi2,
+            against=reference,
+            against_modes=modes,
+            noise=noise,
+            f_min=f_min,
+        )
     except ValueError as error:
         return str(error)

@@ -1,6 +1,7 @@
 """One visitor's choices."""
 
 import math
+from dataclasses import replace
 from typing import Any, NamedTuple
 
 import panel as pn
@@ -9,11 +10,14 @@ import param
 from ..comparison.references import Reference
 from ..detector.noise import BUILT_IN, NoiseCurve
 from ..models.interface import Model
-from ..models.registry import MODEL_CLASSES, load_model
+from ..models.registry import MODELS, covering, load_model
+from ..physics.binary import Binary
+from ..physics.parameters import TOTAL_MASS_RANGE
 from .content.catalogue import LESSONS
 
 TABS = ("explore", "debug", "learn", "detector", "play")
 SLIDERS = ("q", "total_mass", "inclination", "phi0")
+UNLINKED = ("sharing",)
 KNOB_RANGES = {
     "f_amplitude": (0.5, 1.3),
     "f_phase": (0.5, 1.3),
@@ -21,7 +25,7 @@ KNOB_RANGES = {
     "alpha": (0, 2),
     "beta": (0, 2),
 }
-LARGEST_Q = 20.0
+LARGEST_Q = max(model.q_max for model in MODELS.values())
 
 
 class Upload(NamedTuple):
@@ -32,14 +36,19 @@ class Upload(NamedTuple):
 
 
 class State(param.Parameterized):
-    """Change it through `change`, which keeps the choices consistent with each other."""
+    """Change it through `change`, which keeps the choices consistent with each other.
+
+    Every Number, Boolean and Selector is a link parameter of the same name, unless it is `UNLINKED`.
+    """
 
     q = param.Number(6.0, bounds=(1, LARGEST_Q))
-    total_mass = param.Number(80.0, bounds=(10, 300))
+    total_mass = param.Number(80.0, bounds=TOTAL_MASS_RANGE)
     inclination = param.Number(math.pi / 3, bounds=(0, math.pi))
     phi0 = param.Number(0.0, bounds=(0, 2 * math.pi))
+    chi1 = param.Number(0.0, bounds=(-1, 1))
+    chi2 = param.Number(0.0, bounds=(-1, 1))
     distance = param.Number(1000.0, bounds=(10, 10000))
-    model = param.Selector(objects=[*MODEL_CLASSES, "file"])
+    model = param.Selector(objects=[*MODELS, "file"])
     modes_off = param.Parameter(frozenset())
 
     pade = param.Boolean(True)
@@ -71,8 +80,11 @@ class State(param.Parameterized):
 
     def change(self, **values: Any) -> None:
         """Apply several choices as one update."""
-        q_max = self.named_model(values.get("model", self.model), values.get("model_file")).q_max
-        values["q"] = min(values.get("q", self.q), q_max)
+        model = self.named_model(values.get("model", self.model), values.get("model_file"))
+        q_max = model.q_max
+        for name in ("q", "chi1", "chi2"):
+            low, high = self.bounds(name, model)
+            values[name] = min(max(values.get(name, getattr(self, name)), low), high) + 0.0
         reference = values.get("reference_file", self.reference_file)
         if values.get("reference", self.reference) == "file" and reference.content.q > 1.001 * q_max:
             values["reference"] = "shipped"
@@ -82,6 +94,17 @@ class State(param.Parameterized):
             )
         with pn.io.hold():
             self.param.update(**values)
+
+    @property
+    def binary(self) -> Binary:
+        return Binary(self.q, self.chi1, self.chi2)
+
+    def bounds(self, name: str, model: Model | None = None) -> tuple[float, float]:
+        """The range of a number, which for the binary is the model's."""
+        model = model or self.named_model(self.model)
+        if name in ("chi1", "chi2"):
+            return 0.0 - model.chi_max, model.chi_max
+        return (1.0, min(model.q_max, LARGEST_Q)) if name == "q" else State.param[name].bounds
 
     def named_model(self, name: str, upload: Upload | None = None) -> Model:
         return (upload or self.model_file).content if name == "file" else load_model(name)
@@ -94,9 +117,10 @@ class State(param.Parameterized):
         self.change(noise_file=Upload(name, noise), noise="file")
 
     def use_reference(self, reference: Reference, name: str) -> None:
-        if reference.q > 1.001 * LARGEST_Q:
+        wider = covering(replace(reference.binary, q=reference.q / 1.001))
+        if wider is None:
             raise ValueError(f"{name} is at q = {reference.q:.4g}; the models end at q = {LARGEST_Q:g}.")
-        model = self.model if reference.q <= 1.001 * self.named_model(self.model).q_max else "extended"
+        model = self.model if reference.q <= 1.001 * self.named_model(self.model).q_max else wider.name
         upload = Upload(name, reference)
         self.change(reference_file=upload, reference="file", heatmap="reference", q=reference.q, model=model)
 

@@ -8,7 +8,7 @@ import numpy as np
 
 from ..numerics.arrays import Complex, Real
 from ..numerics.windows import fade_in
-from ..physics.binary import symmetric_mass_ratio
+from ..physics.binary import Binary
 from ..physics.modes import MF_MAX, Mode, Source
 from ..physics.pn_phase import newtonian_duration
 from ..physics.units import TWO_PI, seconds
@@ -28,26 +28,26 @@ class Band:
     lowest_mf: Real  # where each mass's band starts
 
     def modes_of(self, source: Source, modes: Sequence[Mode]) -> Complex:
-        amplitude, phase = source.evaluate(self.mf)
+        amplitude, phase = source.envelopes(self.mf)
         rows = [source.modes.index(mode) for mode in modes]
         return amplitude[rows] * np.exp(1j * phase[rows])
 
-    def coherence(self, q: float, first: Sequence[Mode], second: Sequence[Mode]) -> Real:
+    def coherence(self, binary: Binary, first: Sequence[Mode], second: Sequence[Mode]) -> Real:
         """For each pair of modes, a window on their product: 1 where the grid resolves it, then fading to 0.
 
         Modes of unequal m reach a low frequency thousands of cycles apart, so their product oscillates and
         integrates to nothing. Dropping it there is what lets a few hundred nodes stand for a million bins.
         """
-        duration = newtonian_duration(self.mf, symmetric_mass_ratio(q))
+        duration = newtonian_duration(self.mf, binary)
         step = TWO_PI * duration * np.gradient(self.mf)
         a, b = (np.array([(m / 2) ** (8 / 3) for _, m in modes]) for modes in (first, second))
         lags, index = np.unique(np.abs(a[:, None] - b), return_inverse=True)
         return (1 - fade_in(lags[:, None] * step, _RESOLVED, _UNRESOLVED))[index.reshape(len(a), len(b))]
 
-    def products(self, q: float, first: dict[Mode, Complex], second: dict[Mode, Complex]) -> Complex:
+    def products(self, binary: Binary, first: dict[Mode, Complex], second: dict[Mode, Complex]) -> Complex:
         """The integrands conj(first[j]) · second[k], with the shape (j, k, frequency)."""
         a, b = np.array(list(first.values())), np.array(list(second.values()))
-        return a.conj()[:, None] * b * self.coherence(q, list(first), list(second))
+        return a.conj()[:, None] * b * self.coherence(binary, list(first), list(second))
 
     def integrate(self, integrands: Complex) -> Complex:
         """The integral over the last axis, with a new first axis for the masses."""

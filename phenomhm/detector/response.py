@@ -5,7 +5,7 @@ from collections.abc import Iterable
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..models.registry import ModelLike
+from ..models.registry import DEFAULT, ModelLike
 from ..numerics.arrays import Complex
 from ..physics import parameters as check
 from ..physics.modes import Mode
@@ -20,8 +20,10 @@ def detector_response(
     phi0: float,
     distance: float = 1000.0,
     modes: Iterable[Mode] | None = None,
-    model: ModelLike = "paper",
+    model: ModelLike = DEFAULT,
     *,
+    chi1: float = 0.0,
+    chi2: float = 0.0,
     theta: float = 0.0,
     phi: float = 0.0,
     polarization: float = 0.0,
@@ -35,7 +37,9 @@ def detector_response(
     f_plus, f_cross = antenna_pattern(
         check.finite("theta", theta), check.finite("phi", phi), check.finite("polarization", polarization)
     )
-    plus, cross = polarizations(frequencies, q, total_mass, inclination, phi0, distance, modes, model)
+    plus, cross = polarizations(
+        frequencies, q, total_mass, inclination, phi0, distance, modes, model, chi1=chi1, chi2=chi2
+    )
     return f_plus * plus + f_cross * cross
 
 

@@ -4,14 +4,15 @@ import json
 import re
 import reprlib
 from collections.abc import Mapping
-from typing import Any
+from typing import Any, cast
 
 import numpy as np
 
-from ..files.access import PathLike, atomic_write, decode_text
+from ..files.access import DATA, PathLike, atomic_write, decode_text
 from ..files.limits import COEFFICIENT_BYTES, check_bytes
+from ..physics.binary import Binary
 from ..physics.modes import MF_MAX
-from .interface import Model
+from .interface import Model, Stored
 
 FORMAT = "phenomhm-coefficients"
 VERSION = 1
@@ -47,10 +48,15 @@ def model_from_file(content: bytes, name: str, kinds: Mapping[str, Any]) -> Mode
     return model
 
 
+def shipped_model(kind: Any) -> Model:
+    name = f"{kind.name}.json"
+    return model_from_file((DATA / name).read_bytes(), name, {kind.name: kind})
+
+
 def _check_finite(model: Model) -> None:
     with np.errstate(all="ignore"):
         for q in (1.01, 3.0, model.q_max):
-            values = model.binary(q).evaluate(np.geomspace(1e-4, MF_MAX, 50))
+            values = model.at(Binary(q)).evaluate(np.geomspace(1e-4, MF_MAX, 50))
             if not (np.abs(values) < 1e30).all():
                 raise ValueError(f"the coefficients make the waveform overflow at q = {q:g}")
 
@@ -58,7 +64,7 @@ def _check_finite(model: Model) -> None:
 def model_text(model: Model) -> str:
     """The coefficient file: JSON with one row of numbers to a line."""
     header = {"format": FORMAT, "version": VERSION, "model": model.name, "fitted_to": model.fitted_to}
-    text = json.dumps(header | model.to_document(), indent=1, allow_nan=False)
+    text = json.dumps(header | cast(Stored, model).to_document(), indent=1, allow_nan=False)
     # JSON strings hold no raw newline, so this matches only real lists of numbers.
     return re.sub(r"\[\n[-+.,\de\s]+\]", lambda row: json.dumps(json.loads(row[0])), text) + "\n"
 

@@ -3,7 +3,7 @@
 import numpy as np
 
 from ..numerics.arrays import Complex, Real
-from ..physics.binary import symmetric_mass_ratio
+from ..physics.binary import Binary
 from ..physics.parameters import number
 from .run import STEP, Run
 
@@ -90,7 +90,7 @@ def check_units(name: str, q: float, t: Real, h22: Complex, peak: float) -> None
             "where a merger has about 0.3. The run is truncated before the merger, "
             "or its time is not in units of the total mass."
         )
-    expected = 1.5 * symmetric_mass_ratio(q)
+    expected = 1.5 * Binary(q).eta
     if not 0.8 < abs(h22[at]) / expected < 1.25:
         raise ValueError(
             f"The 22 mode of {name} peaks at {abs(h22[at]):.3g}, where q = {q:.4g} gives {expected:.3g}. "
@@ -102,7 +102,7 @@ def check_sampling(run: Run, q: float, peak: float) -> None:
     """Judged by the Newtonian frequency, since samples that are too sparse hide their own."""
     used = run.t[:-1] < peak + 20
     time_left = np.maximum(peak - run.t[1:][used], 1)
-    omega = np.minimum((256 / 5 * symmetric_mass_ratio(q) * time_left) ** (-3 / 8), 0.19)
+    omega = np.minimum((256 / 5 * Binary(q).eta * time_left) ** (-3 / 8), 0.19)
     allowed = _MAX_PHASE_STEP / (max(m for _, m in run.modes) * omega)
     steps = np.diff(run.t)[used]
     at = int(np.argmax(steps / allowed))

@@ -1,4 +1,4 @@
-"""Piecewise polynomial interpolation onto a sorted grid, as one small matrix product for each piece."""
+"""Rows of smooth functions as one polynomial on each short stretch of an axis."""
 
 from bisect import bisect_right
 from collections.abc import Iterator
@@ -7,53 +7,73 @@ from itertools import pairwise
 import numpy as np
 
 from .arrays import Real
-from .series import fill_powers
+from .series import powers
 
 TERMS = 10
 _NODES = np.polynomial.chebyshev.chebpts1(TERMS)
 _VALUES_TO_POLYNOMIAL = np.linalg.inv(np.vander(_NODES, increasing=True)).T
-_BLOCK = 4608  # points at a time, at most: a block fits the cache
-_BLAS_THREADS_FROM = 2**18  # multiplications; for products this small, threads cost more than they save
+_BLOCK = 2048  # points at a time, at most: a block fits the cache, and starts no BLAS threads
 
 
-class Stretches:
-    """Those intervals between `edges` that hold a point of `grid`, which is sorted and lies within them."""
+class Mesh:
+    """Fixed stretches, each with `TERMS` Chebyshev `nodes`."""
 
-    def __init__(self, edges: Real, grid: Real) -> None:
-        edges = np.sort(edges)
-        bounds = grid.searchsorted(edges)
-        (used,) = (bounds[1:] > bounds[:-1]).nonzero()
-        self._grid = grid
-        self._half_widths = (edges[1:] - edges[:-1])[used] / 2
-        self._centres = edges[used] + self._half_widths
-        self._scales = 1 / self._half_widths
-        self._bounds: list[int] = [*bounds[used].tolist(), len(grid)]
-        # One large allocation, which the allocator then keeps between calls. With many small ones it would
-        # hand their pages back each time, and fetching them again costs more than the arithmetic.
-        self._space = np.empty(_BLOCK * 32)
+    def __init__(self, edges: Real) -> None:
+        half_widths = np.diff(edges) / 2
+        self.edges, self.centres, self.scales = edges, edges[:-1] + half_widths, 1 / half_widths
+        self.nodes = self.centres[:, None] + half_widths[:, None] * _NODES
+        self._listed = edges.tolist()
 
-    def nodes(self) -> Real:
-        """`TERMS` Chebyshev nodes for each stretch in turn."""
-        return (self._centres[:, None] + self._half_widths[:, None] * _NODES).ravel()
+    def covering(self, low: float, high: float) -> slice:
+        return slice(bisect_right(self._listed, low) - 1, bisect_right(self._listed, high))
 
-    def interpolate(self, values: Real, first: int, last: int) -> Iterator[tuple[slice, Real]]:
-        """From rows of values at the nodes of the stretches first … last − 1, the rows on the grid.
+
+class Pieces:
+    """Functions known at the nodes of some stretches, to be found on a sorted grid within those.
+
+    `values` is (stretch, branch, row, node). With two branches, each row takes the second from its entry of
+    `switches` up, so the stretches are cut there into pieces.
+    """
+
+    def __init__(self, mesh: Mesh, stretches: slice, values: Real, switches: Real | None) -> None:
+        self._starts = mesh.edges[stretches]
+        self._centres, self._scales = mesh.centres[stretches], mesh.scales[stretches]
+        self.values = values[:, 0]
+        if switches is not None:
+            starts = np.concatenate([self._starts, np.maximum(switches, self._starts[0])])
+            starts.sort()
+            index = self._starts[1:].searchsorted(starts, "right")
+            self._starts, self._centres, self._scales = starts, self._centres[index], self._scales[index]
+            branch = (starts[:, None] >= switches).view(np.int8)
+            self.values = values[index[:, None], branch, np.arange(len(switches))]
+
+    def at_few(self, grid: Real) -> Real:
+        """The rows on a short grid, where each point fetches its own polynomials."""
+        piece = self._starts[1:].searchsorted(grid, "right")
+        terms = powers((grid - self._centres[piece]) * self._scales[piece], TERMS)
+        return (_polynomials(self.values).take(piece, axis=0) @ terms.T[:, :, None])[:, :, 0].T.copy()
+
+    def at_many(self, grid: Real, values: Real, first: int) -> Iterator[tuple[slice, Real]]:
+        """Any rows of `values` at the nodes of the pieces from `first` on, as rows on their part of the grid.
 
         They come block by block, each with its slice of the grid, and each block overwrites the one before.
         """
-        count, bounds = len(values), self._bounds
-        polynomials = (values.reshape(-1, TERMS) @ _VALUES_TO_POLYNOMIAL).reshape(count, last - first, TERMS)
-        size = min(_BLOCK, _BLAS_THREADS_FROM // (TERMS * max(count, 1)))
-        for begin in range(bounds[first], bounds[last], size):
-            end = min(begin + size, bounds[last])
+        pieces = slice(first, first + len(values))
+        bounds = [*grid.searchsorted(self._starts).tolist(), len(grid)][first : pieces.stop + 1]
+        polynomials, centres, scales = _polynomials(values), self._centres[pieces], self._scales[pieces]
+        space = np.empty((TERMS + values.shape[1]) * _BLOCK)
+        for begin in range(bounds[0], bounds[-1], _BLOCK):
+            end = min(begin + _BLOCK, bounds[-1])
             low, high = bisect_right(bounds, begin) - 1, bisect_right(bounds, end - 1)
             cuts = [0, *(bound - begin for bound in bounds[low + 1 : high]), end - begin]
             lengths = np.array([b - a for a, b in pairwise(cuts)])
-            block = self._space[: (TERMS + count) * (end - begin)].reshape(TERMS + count, -1)
-            powers, rows = block[:TERMS], block[TERMS:]
-            np.subtract(self._grid[begin:end], self._centres[low:high].repeat(lengths), out=powers[1])
-            powers[1] *= self._scales[low:high].repeat(lengths)
-            fill_powers(powers)
-            for stretch, (a, b) in enumerate(pairwise(cuts), low - first):
-                np.matmul(polynomials[:, stretch], powers[:, a:b], rows[:, a:b])
+            block = space[: len(space) // _BLOCK * (end - begin)].reshape(-1, end - begin)
+            x = (grid[begin:end] - centres[low:high].repeat(lengths)) * scales[low:high].repeat(lengths)
+            terms, rows = powers(x, TERMS, block[:TERMS]), block[TERMS:]
+            for piece, (a, b) in enumerate(pairwise(cuts), low):
+                np.matmul(polynomials[piece], terms[:, a:b], rows[:, a:b])
             yield slice(begin, end), rows
+
+
+def _polynomials(values: Real) -> Real:
+    return (values.reshape(-1, TERMS) @ _VALUES_TO_POLYNOMIAL).reshape(values.shape)

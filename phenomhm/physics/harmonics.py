@@ -57,6 +57,12 @@ def chosen_weights(
     return polarization_weights(available, inclination, phi0) * [mode in chosen for mode in available]
 
 
+def detected(weights: Complex, polarization: ArrayLike) -> Complex:
+    """From the weights in h₊ and hₓ, those in cos 2ψ h₊ + sin 2ψ hₓ."""
+    turn = 2 * np.asarray(polarization, dtype=float)[..., None]
+    return np.cos(turn) * weights[..., 0, :] + np.sin(turn) * weights[..., 1, :]
+
+
 def radiation_pattern(mode: Mode, inclination: ArrayLike) -> Real:
     """√(|Y_lm|² + |Y_l,−m|²): the rms strain of the pair ±m at each inclination, per unit |h_lm|."""
     weights = polarization_weights([mode], inclination)[..., 0]

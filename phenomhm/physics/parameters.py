@@ -16,8 +16,17 @@ from .modes import Mode
 _LARGEST_INCLINATION = math.pi + 5e-4
 
 
+TOTAL_MASS_RANGE = (10.0, 300.0)  # M☉; where the models are fitted and tested, and the sliders run
+
+
+class OutOfRange(ValueError):
+    """A physical binary that the model does not cover."""
+
+
 def number(name: str, value: Any, low: float, high: float, allowed: str) -> float:
     """`value` as a finite float from `low` to `high`; `allowed` words that range."""
+    if type(value) is float and low <= value <= high and abs(value) < 1e300:  # the usual case, quickly
+        return value
     if isinstance(value, np.ndarray | np.generic) and value.ndim == 0:
         value = value.item()
     if isinstance(value, bool) or not isinstance(value, numbers.Real):
@@ -34,20 +43,6 @@ def positive(name: str, value: Any, unit: str) -> float:
 
 def finite(name: str, value: Any, unit: str = "radians") -> float:
     return number(name, value, -math.inf, math.inf, f"a finite number of {unit}")
-
-
-def check_mass_ratio(q: Any, q_max: float, model: str) -> float:
-    allowed = f"a number in the range 1 ≤ q ≤ {q_max:g} of the {model} model"
-    value = number("q", q, -math.inf, math.inf, allowed)
-    if 0 < value < 1 - 1e-12:
-        raise ValueError(
-            f"q must be {allowed}; got {value:.12g}. "
-            f"q is the heavier mass over the lighter: use 1/q = {1 / value:.6g}."
-        )
-    if not 1 - 1e-12 <= value <= q_max * (1 + 1e-12):  # m1/m2 can round past either end
-        hint = ' model="extended" reaches q = 20.' if q_max < value <= 20 else ""
-        raise ValueError(f"q must be {allowed}; got {value:.12g}.{hint}")
-    return min(max(value, 1.0), q_max)
 
 
 def check_total_mass(total_mass: Any) -> float:

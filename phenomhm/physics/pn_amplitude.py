@@ -1,4 +1,7 @@
-"""Fourier-domain PN mode amplitudes: Appendices A and B of the paper, with its errata (docs/model.md)."""
+"""Fourier-domain PN mode amplitudes: Appendices A and B of the paper, with its errata (docs/model.md).
+
+A function of `modes` gives one row for each.
+"""
 
 from collections.abc import Sequence
 from math import atan2, log, pi, sqrt
@@ -6,10 +9,9 @@ from math import atan2, log, pi, sqrt
 import numpy as np
 
 from ..numerics.arrays import Complex, Real
-from ..numerics.series import reciprocal
-from .binary import mass_difference, symmetric_mass_ratio
-from .modes import Mode
-from .velocity import Velocity
+from ..numerics.series import reciprocal, series
+from .binary import Binary
+from .modes import Mode, velocity
 
 PADE_MODES: tuple[Mode, ...] = ((2, 2), (2, 1), (3, 3), (4, 4))
 
@@ -32,52 +34,43 @@ def prefactor_phase(mode: Mode) -> float:
     return atan2(constant.imag + 0.0, constant.real)
 
 
-def _leading_term(mode: Mode, q: float) -> tuple[float, int]:
-    """½ π √(2η/3) |H_lm| at leading order, as a factor and a power of v.
-
-    The half makes it the amplitude of Re h_lm (erratum 7).
-    """
-    eta, delta = symmetric_mass_ratio(q), mass_difference(q)
-    constant, power = _LEADING[mode]
-    mass_factor = (1, delta, 1 - 3 * eta, delta * (1 - 2 * eta))[power]
-    return pi / 2 * sqrt(2 * eta / 3) * abs(constant) * mass_factor, power
-
-
-def newtonian_amplitude(mode: Mode, q: float, v: Velocity) -> Real:
-    factor, power = _leading_term(mode, q)
-    return factor * v.power(power - 3.5)
+def newtonian_amplitudes(modes: Sequence[Mode], binary: Binary, mf: Real) -> Real:
+    """½ π √(2η/3) v^(−7/2) |H_lm| at leading order. The half makes it that of Re h_lm (erratum 7)."""
+    eta, delta = binary.eta, binary.delta
+    mass_factors = 1, delta, 1 - 3 * eta, delta * (1 - 2 * eta)
+    leading = [
+        (abs(constant) * mass_factors[power], power) for constant, power in map(_LEADING.__getitem__, modes)
+    ]
+    factor, power = np.array(leading).T[:, :, None]
+    return pi / 2 * sqrt(2 * eta / 3) * factor * velocity(modes, mf) ** (power - 3.5)
 
 
-def pade_amplitudes(modes: Sequence[Mode], q: float, v: Velocity, as_printed: bool = False) -> Real:
-    """A^PN_lm of each mode: v^(−7/2) times the leading term times |P⁰_n| (eq:pade0n_mode)."""
-    eta = symmetric_mass_ratio(q)
-    leading, gamma = np.zeros((len(modes), 8)), np.zeros((len(modes), 8), dtype=complex)
-    for row, mode in enumerate(modes):
-        factor, power = _leading_term(mode, q)
-        known = pade_coefficients(mode, eta, as_printed)
-        leading[row, power], gamma[row, : len(known)] = factor, known
-    numerator, real, imaginary = v.series(np.array([leading, gamma.real, gamma.imag]))
-    return v.power(-3.5) * numerator / np.sqrt(real * real + imaginary * imaginary)
+def pade_amplitudes(modes: Sequence[Mode], binary: Binary, mf: Real, as_printed: bool = False) -> Real:
+    """A^PN_lm: the Newtonian amplitude times |P⁰_n| (eq:pade0n_mode)."""
+    gamma = [pade_coefficients(mode, binary, as_printed) for mode in modes]
+    return newtonian_amplitudes(modes, binary, mf) / _modulus(gamma, velocity(modes, mf))
 
 
-def pade_amplitude(mode: Mode, q: float, v: Velocity, as_printed: bool = False) -> Real:
-    return pade_amplitudes([mode], q, v, as_printed)[0]
+def taylor_amplitudes(modes: Sequence[Mode], binary: Binary, mf: Real) -> Real:
+    """The same amplitudes from the Taylor series of the same order."""
+    coefficients = [taylor_coefficients(mode, binary) for mode in modes]
+    return newtonian_amplitudes(modes, binary, mf) * _modulus(coefficients, velocity(modes, mf))
 
 
-def taylor_amplitude(mode: Mode, q: float, v: Velocity) -> Real:
-    """The same amplitude from the Taylor series of the same order."""
-    series = taylor_coefficients(mode, symmetric_mass_ratio(q))
-    return newtonian_amplitude(mode, q, v) * np.abs(v.series(series))
+def _modulus(coefficients: list[Complex], v: Real) -> Real:
+    padded = np.array([[*row, *[0] * (8 - len(row))] for row in coefficients])
+    real, imag = series(np.array([padded.real, padded.imag]), v)
+    return np.sqrt(real * real + imag * imag)
 
 
-def taylor_coefficients(mode: Mode, eta: float) -> Complex:
+def taylor_coefficients(mode: Mode, binary: Binary) -> Complex:
     """The series whose reciprocal is the Padé denominator."""
-    return reciprocal(pade_coefficients(mode, eta))
+    return reciprocal(pade_coefficients(mode, binary))
 
 
-def pade_coefficients(mode: Mode, eta: float, as_printed: bool = False) -> Complex:
+def pade_coefficients(mode: Mode, binary: Binary, as_printed: bool = False) -> Complex:
     """γ₀ = 1, γ₁, … γ_n. `as_printed` puts back the paper's misprints."""
-    gamma = np.array(_GAMMA[mode](eta), dtype=complex)
+    gamma = np.array(_GAMMA[mode](binary.eta), dtype=complex)
     if as_printed and mode == (3, 3):
         gamma[3] += 2j / 5 - 21j / 5  # erratum 1
     if as_printed and mode == (4, 4):

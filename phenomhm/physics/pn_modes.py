@@ -11,7 +11,7 @@ import numpy as np
 from numpy.polynomial.polynomial import polyval
 
 from ..numerics.arrays import Complex, Real
-from .binary import mass_difference, symmetric_mass_ratio
+from .binary import Binary
 from .modes import Mode
 
 PN_MODES: tuple[Mode, ...] = ((2, 2), (2, 1), (3, 3), (3, 2), (3, 1), (4, 4), (4, 3), (4, 2), (4, 1))
@@ -101,24 +101,24 @@ _SERIES: dict[Mode, dict[int, list[complex]]] = {
 # fmt: on
 
 
-def mode_series(mode: Mode, q: float) -> Complex:
+def mode_series(mode: Mode, binary: Binary) -> Complex:
     """The coefficients of v⁰, v¹, … in H_lm, without the logarithm of the 22 mode."""
     if mode not in _SERIES:
         raise ValueError(f"PN amplitudes are given for 2 ≤ ℓ ≤ 4 and 0 < m ≤ ℓ, not for {mode}.")
     series = np.zeros(max(_SERIES[mode]) + 1, dtype=complex)
     for power, in_eta in _SERIES[mode].items():
-        series[power] = polyval(symmetric_mass_ratio(q), in_eta)
-    return series * _PREFACTOR[mode] * (mass_difference(q) if mode[1] % 2 else 1)
+        series[power] = polyval(binary.eta, in_eta)
+    return series * _PREFACTOR[mode] * (binary.delta if mode[1] % 2 else 1)
 
 
-def mode_amplitude(mode: Mode, q: float, v: Real) -> Complex:
+def mode_amplitude(mode: Mode, binary: Binary, v: Real) -> Complex:
     """H_lm at v = (M ω_orb)^(1/3) > 0."""
-    amplitude = polyval(v, mode_series(mode, q))
+    amplitude = polyval(v, mode_series(mode, binary))
     if mode == (2, 2):
         amplitude = amplitude + LOG_COEFFICIENT_22 * v**6 * np.log(v)
     return np.asarray(amplitude, dtype=complex)
 
 
-def mode_envelope(mode: Mode, q: float, v: Real) -> Complex:
+def mode_envelope(mode: Mode, binary: Binary, v: Real) -> Complex:
     """h_lm e^(+imφ_orb) at unit mass and distance."""
-    return 2 * symmetric_mass_ratio(q) * sqrt(16 * pi / 5) * v**2 * mode_amplitude(mode, q, v)
+    return 2 * binary.eta * sqrt(16 * pi / 5) * v**2 * mode_amplitude(mode, binary, v)

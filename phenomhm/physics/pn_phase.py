@@ -7,17 +7,19 @@ from typing import TypeVar
 import numpy as np
 
 from ..numerics.arrays import Real
-from ..numerics.series import ORDERS
-from .modes import Mode
+from ..numerics.series import log_series
+from .binary import Binary
+from .modes import Mode, orders, velocity
 from .pn_amplitude import prefactor_phase
-from .velocity import Velocity
+
+ORDERS = 13  # v⁰ to v¹², the last pseudo-PN term
 
 _Values = TypeVar("_Values", float, Real)
 
 
-def phase_coefficients(eta: float) -> Real:
+def phase_coefficients(binary: Binary) -> Real:
     """ψ_k (eq:fd_phase). Entry [j, k] multiplies v^k ln^j v."""
-    psi = np.zeros((3, ORDERS))
+    eta, psi = binary.eta, np.zeros((3, ORDERS))
     psi[0, 0] = 1
     psi[0, 2] = 3715 / 756 + 55 / 9 * eta
     psi[0, 3] = -16 * pi
@@ -38,28 +40,40 @@ def phase_coefficients(eta: float) -> Real:
     return psi
 
 
-def phase_series(coefficients: Real, eta: float, v: Velocity) -> Real:
-    """m · 3/(256 η v⁵) · Σ c[j, …, k] v^k ln^j v."""
-    return v.m * (3 / (256 * eta)) * v.power(-5) * v.log_series(coefficients)
+def phase_series(coefficients: Real, modes: Sequence[Mode], binary: Binary, mf: Real) -> Real:
+    """m · 3/(256 η v⁵) · Σ c[j, mode, k] v^k ln^j v. One row of coefficients can serve all the modes."""
+    v = velocity(modes, mf)
+    return orders(modes) * 3 / (256 * binary.eta) * v**-5 * log_series(coefficients, v)
 
 
-def phase_offsets(modes: Sequence[Mode], mf: Real, t0: float, orbital_phase: float) -> Real:
+def phase_offsets(modes: Sequence[Mode], mf: Real, t0: float = 0.0, orbital_phase: float = 0.0) -> Real:
     """2πft₀ − π/4 + arg(H_lm's prefactor) + m φ_c for each mode. t₀ and φ_c are common to all."""
     constants = [[prefactor_phase(mode) - pi / 4 + mode[1] * orbital_phase] for mode in modes]
     return 2 * pi * t0 * mf + np.array(constants)
 
 
-def pn_phase(mode: Mode, eta: float, mf: Real, t0: float = 0.0, orbital_phase: float = 0.0) -> Real:
-    """Ψ^PN_lm."""
-    series = phase_series(phase_coefficients(eta), eta, Velocity(mf, mode[1]))
-    return phase_offsets([mode], mf, t0, orbital_phase)[0] + series
+def pn_chirps(modes: Sequence[Mode], binary: Binary, mf: Real) -> Real:
+    """The series of Ψ^PN_lm, without its offsets."""
+    return phase_series(phase_coefficients(binary)[:, None], modes, binary, mf)
 
 
-def newtonian_duration(mf: _Values, eta: float) -> _Values:
+def pn_phases(
+    modes: Sequence[Mode], binary: Binary, mf: Real, t0: float = 0.0, orbital_phase: float = 0.0
+) -> Real:
+    """Ψ^PN_lm, with a row for each mode."""
+    return phase_offsets(modes, mf, t0, orbital_phase) + pn_chirps(modes, binary, mf)
+
+
+def newtonian_phase(m: int, binary: Binary, mf: Real) -> Real:
+    """The first term of the series."""
+    return 3 * m / (256 * binary.eta) * (2 * pi * mf / m) ** (-5 / 3)
+
+
+def newtonian_duration(mf: _Values, binary: Binary) -> _Values:
     """The time to merger, at leading order, from when the 22 mode passes `mf`."""
-    return 5 / (256 * eta) * (pi * mf) ** (-8 / 3)
+    return 5 / (256 * binary.eta) * (pi * mf) ** (-8 / 3)
 
 
-def newtonian_frequency(duration: float, eta: float) -> float:
+def newtonian_frequency(duration: float, binary: Binary) -> float:
     """The inverse of `newtonian_duration`."""
-    return float((5 / (256 * eta * duration)) ** (3 / 8) / pi)
+    return float((5 / (256 * binary.eta * duration)) ** (3 / 8) / pi)

@@ -4,7 +4,7 @@ from collections.abc import Iterable
 
 from numpy.typing import ArrayLike
 
-from ..models.registry import ModelLike, binary_of
+from ..models.registry import DEFAULT, ModelLike, waveform_of
 from ..numerics.arrays import Complex, Real
 from ..physics import parameters as check
 from ..physics.harmonics import chosen_weights
@@ -21,7 +21,10 @@ def polarizations(
     phi0: float,
     distance: float = 1000.0,
     modes: Iterable[Mode] | None = None,
-    model: ModelLike = "paper",
+    model: ModelLike = DEFAULT,
+    *,
+    chi1: float = 0.0,
+    chi2: float = 0.0,
 ) -> tuple[Complex, Complex]:
     """h̃₊ and h̃ₓ in strain/Hz, in NumPy's and LAL's Fourier sign, with the merger at t = 0.
 
@@ -33,14 +36,15 @@ def polarizations(
         phi0: the observer's azimuth in radians. At 0, h_22 is real and positive at its peak.
         distance: luminosity distance in Mpc.
         modes: (l, m) pairs with m > 0, each of which includes its −m partner. Default: all the model's.
-        model: "paper", "extended", the path of a coefficient file, or the result of `load_model`.
+        model: anything that `load_model` takes or returns.
+        chi1, chi2: the heavier and the lighter body's spins along the orbital angular momentum.
     """
-    binary = binary_of(model, q)
+    waveform = waveform_of(model, q, chi1, chi2)
     f = check.check_frequencies(frequencies)
     total_mass = check.check_total_mass(total_mass)
     scale = spectrum_scale(total_mass, check.check_distance(distance))
-    weights = scale * observer_weights(binary, modes, inclination, phi0)
-    plus, cross = spectrum(binary, f.ravel() * seconds(total_mass), weights)
+    weights = scale * observer_weights(waveform, modes, inclination, phi0)
+    plus, cross = spectrum(waveform, f.ravel() * seconds(total_mass), weights)
     return plus.reshape(f.shape), cross.reshape(f.shape)
 
 

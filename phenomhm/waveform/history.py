@@ -11,11 +11,10 @@ from scipy import fft
 
 from ..numerics.arrays import Complex, Real
 from ..numerics.windows import fade_in
-from ..physics.binary import symmetric_mass_ratio
-from ..physics.modes import MF_MAX, Source
+from ..physics.modes import MF_MAX, Source, orders
 from ..physics.pn_phase import newtonian_duration, newtonian_frequency
-from .mode_curves import arrival_times
 from .mode_sum import mode_sum
+from .spectra import arrival_times
 from .time_domain import RINGDOWN_TIME
 
 _LAST_SPAN = 1000.0  # M before the merger
@@ -51,9 +50,9 @@ def _span_at(t: float) -> int:
 
 def _passing(source: Source, duration: float) -> tuple[float, float]:
     """The 22 mode's Mf at `duration` before the merger, and the relative width over which it is smeared."""
-    guess = newtonian_frequency(duration, symmetric_mass_ratio(source.q))
+    guess = newtonian_frequency(duration, source.binary)
     mf = guess * _NEAR_NEWTONIAN
-    (times,) = arrival_times(lambda f: source.evaluate(f)[1][[source.modes.index((2, 2))]], mf)
+    (times,) = arrival_times(source, mf)[[source.modes.index((2, 2))]]
     frequency = float(np.interp(-duration, np.maximum.accumulate(times), mf))
     return frequency, min(max(math.sqrt(0.6 / (frequency * duration)), 0.02), 0.25)
 
@@ -65,10 +64,10 @@ def _inverse_fft(source: Source, k: int) -> tuple[Real, Complex]:
     highest, width = _passing(source, -stop) if k else (MF_MAX, 1)
     fall = highest * (1 + 1.5 * width), highest * (1 + 4 * width)
     step = 1 / (_SAMPLES_PER_CYCLE * highest) if k else _MERGER_STEP
-    duration = 1.1 * newtonian_duration(rise[0], symmetric_mass_ratio(source.q)) + RINGDOWN_TIME
+    duration = 1.1 * newtonian_duration(rise[0], source.binary) + RINGDOWN_TIME
     size = fft.next_fast_len(math.ceil(duration / step))
 
-    half_orders = np.array([[m / 2] for _, m in source.modes])
+    half_orders = orders(source.modes) / 2
     mf = np.arange(int(min(fall[1] * half_orders.max(), MF_MAX) * size * step)) / (size * step)
     bands = mode_sum(source, mf, np.eye(len(source.modes), dtype=complex))
     fading = slice(0, None if k else int(mf.searchsorted(rise[1] * half_orders.max())))

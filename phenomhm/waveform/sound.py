@@ -8,7 +8,7 @@ from scipy import fft
 
 from ..models.interface import Model
 from ..numerics.windows import fade_in
-from ..physics.binary import symmetric_mass_ratio
+from ..physics.binary import Binary
 from ..physics.modes import Mode
 from ..physics.pn_phase import newtonian_frequency
 from ..physics.units import seconds
@@ -21,7 +21,7 @@ _PEAK = 0.9
 
 
 def chirp_wav(
-    q: float,
+    binary: Binary,
     total_mass: float,
     inclination: float,
     phi0: float,
@@ -34,9 +34,18 @@ def chirp_wav(
     Adding to the frequencies, unlike playing faster, keeps the chirp's length.
     """
     unit = seconds(total_mass)
-    f_min = max(20.0, newtonian_frequency(_LONGEST / unit, symmetric_mass_ratio(q)) / unit)
+    f_min = max(20.0, newtonian_frequency(_LONGEST / unit, binary) / unit)
     t, plus, _ = time_series(
-        q, total_mass, inclination, phi0, modes=modes, model=model, f_min=f_min, sample_rate=RATE
+        binary.q,
+        total_mass,
+        inclination,
+        phi0,
+        modes=modes,
+        model=model,
+        chi1=binary.chi1,
+        chi2=binary.chi2,
+        f_min=f_min,
+        sample_rate=RATE,
     )
     if not plus.any():
         raise ValueError("There is nothing to hear: the chosen modes are off, or vanish from this direction.")

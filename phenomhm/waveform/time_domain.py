@@ -7,11 +7,10 @@ import numpy as np
 from scipy import fft
 
 from ..files.limits import GRID_POINTS, check_size
-from ..models.registry import ModelLike, binary_of
+from ..models.registry import DEFAULT, ModelLike, waveform_of
 from ..numerics.arrays import Complex, Real
 from ..numerics.windows import fade_in
 from ..physics import parameters as check
-from ..physics.binary import symmetric_mass_ratio
 from ..physics.modes import MF_MAX, Mode, Source
 from ..physics.pn_phase import newtonian_duration
 from ..physics.units import seconds, strain_scale
@@ -28,8 +27,10 @@ def time_series(
     phi0: float,
     distance: float = 1000.0,
     modes: Iterable[Mode] | None = None,
-    model: ModelLike = "paper",
+    model: ModelLike = DEFAULT,
     *,
+    chi1: float = 0.0,
+    chi2: float = 0.0,
     f_min: float = 20.0,
     sample_rate: float | None = None,
 ) -> tuple[Real, Real, Real]:
@@ -39,11 +40,11 @@ def time_series(
     that is lower. The default `sample_rate` (Hz) is the power of two that holds every ringdown. A lower one
     acts as a low-pass filter. The other arguments are those of `polarizations`.
     """
-    binary = binary_of(model, q)
+    waveform = waveform_of(model, q, chi1, chi2)
     total_mass = check.check_total_mass(total_mass)
     unit = seconds(total_mass)
     weights = strain_scale(total_mass, check.check_distance(distance)) * observer_weights(
-        binary, modes, inclination, phi0
+        waveform, modes, inclination, phi0
     )
     f_min = check.positive("f_min", f_min, "Hz")
     if sample_rate is None:
@@ -51,14 +52,13 @@ def time_series(
     else:
         rate = check.positive("sample_rate", sample_rate, "Hz")
 
-    eta = symmetric_mass_ratio(binary.q)
     whole_from = min(f_min * unit, LATEST_START)
     if rate * unit < 4 * whole_from:
         raise ValueError(f"sample_rate must be at least {4 * whole_from / unit:.4g} Hz here; got {rate:g}.")
     # The fade spans less of the band when there are many cycles in it, which keeps long signals short.
     silent_below = whole_from * (1 - max(0.1, 0.45 * (whole_from / LATEST_START) ** (5 / 6)))
     step = 1 / (rate * unit)
-    before = 1.2 * newtonian_duration(silent_below, eta) + 6 / (whole_from - silent_below)
+    before = 1.2 * newtonian_duration(silent_below, waveform.binary) + 6 / (whole_from - silent_below)
     after = RINGDOWN_TIME + 40 * step
     check_size("The time series", (before + after) / step, GRID_POINTS, "Raise f_min or lower sample_rate.")
 
@@ -66,9 +66,9 @@ def time_series(
     size = fft.next_fast_len(math.ceil(before / step) + tail, real=True)
     mf = fft.rfftfreq(size, step)
     total = np.zeros((2, len(mf)), dtype=complex)
-    orders = np.array([m for _, m in binary.modes])
+    orders = np.array([m for _, m in waveform.modes])
     for m in np.unique(orders[weights.any(axis=0)]):
-        add_band(total, binary, mf, weights * (orders == m), (silent_below * m / 2, whole_from * m / 2))
+        add_band(total, waveform, mf, weights * (orders == m), (silent_below * m / 2, whole_from * m / 2))
     top = min(mf[-1], MF_MAX)
     total *= 1 - fade_in(mf, 0.85 * top, top)
     plus, cross = np.roll(fft.irfft(total, size), -tail, axis=1) / step

@@ -7,6 +7,7 @@ from phenomhm import load_model, load_reference, mismatch
 from phenomhm.calibration.extended.fit import MASS_RATIOS, fit
 from phenomhm.cli import main
 from phenomhm.comparison.references import shipped_mass_ratios
+from phenomhm.physics.binary import Binary
 
 
 def test_refit_gives_the_shipped_waveforms(tmp_path):
@@ -16,7 +17,9 @@ def test_refit_gives_the_shipped_waveforms(tmp_path):
     assert refit.fitted_to == shipped.fitted_to
     mf = np.geomspace(1e-3, 0.25, 400)
     for q in (1.0, 1.3, 2.9, 7.7, 20.0):
-        new, old = (a * np.exp(1j * psi) for a, psi in (m.binary(q).evaluate(mf) for m in (refit, shipped)))
+        new, old = (
+            a * np.exp(1j * psi) for a, psi in (m.at(Binary(q)).evaluate(mf) for m in (refit, shipped))
+        )
         assert (np.abs(mf * (new - old)).max(axis=1) <= 1e-4 * np.abs(mf * old).max(axis=1)).all()
 
 

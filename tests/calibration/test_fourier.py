@@ -6,6 +6,7 @@ from scipy.integrate import cumulative_simpson
 from scipy.special import expit
 
 from phenomhm.comparison.references import to_reference
+from phenomhm.physics.binary import Binary
 
 TIMES = np.arange(-400_000, 300, 0.5)
 PREFACTORS = {(2, 2): 1, (2, 1): 0.2j, (3, 3): -0.3j, (4, 4): -0.1}
@@ -27,7 +28,7 @@ def chirp():
 def reference_of(t, phase, envelopes):
     kept = (np.arange(len(t)) % 100 == 0) | (t > t[-1] - 3000)  # uneven, as real inputs are
     thinned = {mode: values[kept] for mode, values in envelopes.items()}
-    return to_reference(2.618, t[kept], phase[kept], thinned, "test", "a made-up chirp")
+    return to_reference(Binary(2.618), t[kept], phase[kept], thinned, "test", "a made-up chirp")
 
 
 def values_of(reference, mf):

@@ -6,6 +6,7 @@ import pytest
 import phenomhm
 from phenomhm import cli
 from phenomhm.calibration.paper import fit as paper_fit
+from phenomhm.physics.binary import Binary
 from phenomhm.physics.modes import Table
 
 
@@ -13,7 +14,7 @@ def test_the_calibrate_command_gets_the_shipped_waveforms_back(tmp_path, capsys)
     """The basis is too ill-conditioned for the digits to repeat, so this compares waveforms, unmaximised."""
     path = tmp_path / "refit.json"
     assert cli.main(["calibrate", "-o", str(path)]) == 0
-    assert "[5/5]" in capsys.readouterr().err
+    assert "4/4" in capsys.readouterr().err
     refit, shipped = phenomhm.load_model(path), phenomhm.load_model("paper")
     assert refit.fitted_to == shipped.fitted_to
     assert refit.fitted_to["mass_ratios"] == [1.2, 2.32, 3.27, 4, 6.5, 8, 9, 9.99]
@@ -45,7 +46,7 @@ def test_the_fit_follows_its_references():
         tables = reference.tables | {(3, 3): Table(mf, amplitude * weakening(mf), phase)}
         references.append(dataclasses.replace(reference, tables=tables))
     fitted, unseen, mf = paper_fit.fit(references), phenomhm.load_reference(4), np.array([0.01, 0.07, 0.09])
-    ratio = fitted.binary(4).evaluate(mf)[0][2] / unseen.evaluate(mf)[0][unseen.modes.index((3, 3))]
+    ratio = fitted.at(Binary(4)).evaluate(mf)[0][2] / unseen.evaluate(mf)[0][unseen.modes.index((3, 3))]
     np.testing.assert_allclose(ratio, weakening(mf), atol=0.03)
 
 

@@ -6,6 +6,7 @@ import pytest
 from phenomhm.calibration.qnm_table import exact_frequencies
 from phenomhm.cli import main
 from phenomhm.files.access import DATA
+from phenomhm.physics.binary import Binary
 from phenomhm.physics.pn_amplitude import PADE_MODES
 from phenomhm.physics.quasinormal import MODES, TABLE_NAME, ringdown_poles
 from phenomhm.physics.remnant import Remnant, remnant_of
@@ -21,7 +22,7 @@ def test_schwarzschild_values():
 
 @pytest.mark.parametrize("eta", [0.05, 0.12, 0.2, 0.25])
 def test_close_to_the_fits_of_berti_cardoso_and_will(eta):
-    remnant = remnant_of(eta)
+    remnant = remnant_of(Binary.from_eta(eta))
     for mode in PADE_MODES:
         pole, fitted = ringdown_poles(remnant)[MODES.index(mode)], fitted_ringdown(mode, remnant)
         assert pole.real == pytest.approx(fitted.frequency, rel=0.015)

@@ -8,6 +8,7 @@ from brute_force import BruteForce
 
 import phenomhm
 from phenomhm.comparison.references import Reference
+from phenomhm.physics.binary import Binary
 from phenomhm.physics.modes import Table
 
 EDGE_ON = np.pi / 2
@@ -19,8 +20,13 @@ def close_to(expected):
 
 
 def slow(q, total_mass, modes=None, model="paper", against="reference", against_modes=None, **band):
-    signal = phenomhm.load_reference(q) if against == "reference" else phenomhm.load_model(against).binary(q)
-    template, noise = phenomhm.load_model(model).binary(q), phenomhm.load_noise(band.get("noise", "aLIGO"))
+    signal = (
+        phenomhm.load_reference(q) if against == "reference" else phenomhm.load_model(against).at(Binary(q))
+    )
+    template, noise = (
+        phenomhm.load_model(model).at(Binary(q)),
+        phenomhm.load_noise(band.get("noise", "aLIGO")),
+    )
     return BruteForce(signal, template, total_mass, noise, band.get("f_min", 20.0), against_modes, modes)
 
 
@@ -132,12 +138,12 @@ def test_the_22_mode_alone_agrees_with_pycbc(q, total_mass):
 
 def moved(model, q, delay=0.0, rotation=0.0, gains=None):
     """The model as a reference: `delay` M later, at an azimuth larger by `rotation`, with modes rescaled."""
-    binary, mf = phenomhm.load_model(model).binary(q), np.geomspace(5e-4, 0.4, 3000)
+    binary, mf = phenomhm.load_model(model).at(Binary(q)), np.geomspace(5e-4, 0.4, 3000)
     tables = {
         mode: Table(mf, a * (gains or {}).get(mode, 1), psi + 2 * np.pi * mf * delay + mode[1] * rotation)
         for mode, a, psi in zip(binary.modes, *binary.evaluate(mf), strict=True)
     }
-    return Reference(q, tables, "test", "a moved model")
+    return Reference(Binary(q), tables, "test", "a moved model")
 
 
 @pytest.mark.parametrize("model", ["paper", "extended"])

@@ -6,6 +6,7 @@ from dataclasses import replace
 import numpy as np
 import pytest
 from random_states import random_state
+from scipy.interpolate import make_interp_spline
 
 import phenomhm
 from phenomhm.dashboard.content.catalogue import PRESETS
@@ -14,6 +15,7 @@ from phenomhm.dashboard.plots.lines import LinePlot
 from phenomhm.dashboard.share import exports
 from phenomhm.dashboard.state import State
 from phenomhm.models.coefficients import save_model
+from phenomhm.physics.binary import Binary
 from phenomhm.physics.units import seconds
 
 pytestmark = pytest.mark.filterwarnings("error::RuntimeWarning")
@@ -64,7 +66,7 @@ def test_any_zoom_draws(window):
     assert_drawable(page)
 
 
-@pytest.mark.parametrize("seed", range(8))
+@pytest.mark.parametrize("seed", range(16))
 def test_the_python_export_reproduces_the_view(seed, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     state = random_state(seed)
@@ -78,9 +80,9 @@ def test_the_python_export_reproduces_the_view(seed, tmp_path, monkeypatch):
     exec(exports.python_source(page.scene), script)
 
     picture = page.plots["strain"].shown
-    expected = 1e21 * np.interp(picture.x, 1e3 * script["t"], script["hp"])
-    if not page.scene.changed:  # turned knobs can move the merger out of a short series
-        np.testing.assert_allclose(picture.lines["h_plus"].y, expected, atol=0.1 * np.abs(expected).max())
+    assert 1e3 * script["t"][0] < picture.x[0] and picture.x[-1] < 1e3 * script["t"][-1]
+    expected = 1e21 * make_interp_spline(1e3 * script["t"], script["hp"], k=7)(picture.x)
+    np.testing.assert_allclose(picture.lines["h_plus"].y, expected, atol=0.01 * np.abs(expected).max())
     if "heatmap" in script:
         np.testing.assert_allclose(
             script["heatmap"].mismatch, page.plots["mismatch"].cells, rtol=1e-6, atol=1e-12
@@ -117,7 +119,7 @@ def test_a_reference_beyond_the_model_switches_one_or_the_other():
     state.change(model="paper")
     assert (state.q, state.reference) == (10, "shipped") and "far.npz is at q = 15" in state.message
     with pytest.raises(ValueError, match="models end at q = 20"):
-        state.use_reference(replace(phenomhm.load_reference(15), q=30), "further.npz")
+        state.use_reference(replace(phenomhm.load_reference(15), binary=Binary(30)), "further.npz")
 
 
 def test_presets_are_in_range_and_gw150914_has_its_published_remnant():

@@ -5,13 +5,14 @@ import numpy as np
 import pytest
 
 import phenomhm
+from phenomhm.physics.binary import Binary
 from phenomhm.waveform.sound import chirp_wav
 
 MODEL = phenomhm.load_model()
 
 
 def decoded(q, total_mass, shift, modes=MODEL.modes):
-    with wave.open(io.BytesIO(chirp_wav(q, total_mass, 1.0, 0.0, modes, MODEL, shift))) as file:
+    with wave.open(io.BytesIO(chirp_wav(Binary(q), total_mass, 1.0, 0.0, modes, MODEL, shift))) as file:
         return np.frombuffer(file.readframes(10**7), "<i2") / 32767, file.getframerate()
 
 

@@ -11,13 +11,11 @@ import pytest
 import phenomhm
 
 PACKAGE = Path(phenomhm.__file__).parent
-MAY_IMPORT = {
-    "waveform": set(),
-    "adapters": {"waveform"},
-    "comparison": {"waveform"},
-    "calibration": {"waveform", "comparison"},
-    "dashboard": {"waveform", "comparison", "calibration"},
-    "cli": {"waveform", "comparison", "calibration", "dashboard"},
+LAYERS = ["files", "numerics", "physics", "models", "waveform", "detector", "comparison", "nr", "calibration"]
+MAY_IMPORT = {layer: set(LAYERS[:place]) for place, layer in enumerate(LAYERS)} | {
+    "adapters": set(LAYERS[:5]),
+    "dashboard": set(LAYERS),
+    "cli": {*LAYERS, "dashboard"},
 }
 
 

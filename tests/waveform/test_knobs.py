@@ -2,15 +2,16 @@ import numpy as np
 import pytest
 
 import phenomhm
-from phenomhm.models.paper.knobs import join_jumps, parameter_trend, turned
+from phenomhm.physics.binary import Binary
 from phenomhm.physics.units import seconds
+from phenomhm.waveform.spectra import join_jumps
 
 MODEL = phenomhm.load_model()
 F = np.geomspace(20, 600, 200)
 
 
 def curves(mode=(3, 3), as_printed=False, **factors):
-    model = turned(MODEL, {((3, 3), knob): factor for knob, factor in factors.items()}, as_printed)
+    model = MODEL.turned({((3, 3), knob): factor for knob, factor in factors.items()}, as_printed)
     return phenomhm.single_mode(F, 4, 60, mode, model=model)
 
 
@@ -32,7 +33,7 @@ def test_a_knob_changes_its_own_parameter_of_its_own_mode_in_a_copy():
     slope = np.diff(np.log(plain.amplitude / curves(**{"lambda": 2}).amplitude)[late]) / np.diff(
         F[late] * seconds(60)
     )
-    np.testing.assert_allclose(slope, MODEL.binary(4).decay[2, 0])
+    np.testing.assert_allclose(slope, MODEL.at(Binary(4)).parameters.decay[2, 0])
 
 
 def test_the_misprints_touch_only_33_and_44():
@@ -44,7 +45,7 @@ def test_the_misprints_touch_only_33_and_44():
 
 @pytest.mark.parametrize("mode", MODEL.modes)
 def test_only_the_amplitudes_slope_jumps_at_a_join(mode):
-    jumps = join_jumps(MODEL.binary(4), mode)
+    jumps = join_jumps(MODEL.at(Binary(4)), mode)
     assert (jumps.amplitude, jumps.phase, jumps.phase_slope) == pytest.approx((0, 0, 0), abs=1e-3)
     steps = 1e-5 * np.array([-1, 0, 1])
     near = phenomhm.single_mode(curves(mode).f_amplitude * np.exp(steps), 4, 60, mode).amplitude
@@ -55,7 +56,7 @@ def test_only_the_amplitudes_slope_jumps_at_a_join(mode):
 def test_the_beta_sum_is_the_phase_beyond_pn_and_the_separate_fits_agree_on_it(mode):
     q = np.array(MODEL.fitted_to["mass_ratios"])
     eta, v, m = q / (1 + q) ** 2, 0.4, mode[1]
-    curve, points = parameter_trend(MODEL, mode, "beta@0.4", eta)
+    curve, points = MODEL.trend(mode, "beta@0.4", eta)
     at_v = phenomhm.single_mode(m * v**3 / (2 * np.pi * seconds(60)), q[3], 60, mode)
     to_radians = 3 * m / (256 * eta * v**5)
     assert (to_radians * curve)[3] == pytest.approx(at_v.phase - at_v.pn_phase)

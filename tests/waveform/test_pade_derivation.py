@@ -8,6 +8,7 @@ from math import pi
 import numpy as np
 import pytest
 
+from phenomhm.physics.binary import Binary
 from phenomhm.physics.pn_amplitude import pade_coefficients, taylor_coefficients
 from phenomhm.physics.pn_modes import LOG_COEFFICIENT_22, mode_series
 
@@ -58,7 +59,7 @@ def energy_slope(eta):
 
 def derived_taylor(mode, q):
     eta = q / (1 + q) ** 2
-    amplitude = np.trim_zeros(mode_series(mode, q), "f")
+    amplitude = np.trim_zeros(mode_series(mode, Binary(q)), "f")
     slowness = np.convolve(power(energy_slope(eta), 1 / 2), power(flux(eta), -1 / 2))
     return np.convolve(amplitude / amplitude[0], slowness)[: ORDERS[mode] + 1]
 
@@ -70,9 +71,9 @@ def test_the_logarithms_of_the_22_mode_and_the_flux_cancel():
 @pytest.mark.parametrize("mode", ORDERS)
 @pytest.mark.parametrize("q", MASS_RATIOS)
 def test_coefficients_follow_from_the_pn_modes(mode, q):
-    eta, taylor = q / (1 + q) ** 2, derived_taylor(mode, q)
-    np.testing.assert_allclose(taylor_coefficients(mode, eta), taylor, rtol=1e-11, atol=1e-11)
-    np.testing.assert_allclose(pade_coefficients(mode, eta), power(taylor, -1), rtol=1e-11, atol=1e-11)
+    taylor = derived_taylor(mode, q)
+    np.testing.assert_allclose(taylor_coefficients(mode, Binary(q)), taylor, rtol=1e-11, atol=1e-11)
+    np.testing.assert_allclose(pade_coefficients(mode, Binary(q)), power(taylor, -1), rtol=1e-11, atol=1e-11)
 
 
 @pytest.mark.parametrize("mode", ORDERS)
@@ -80,7 +81,7 @@ def test_coefficients_follow_from_the_pn_modes(mode, q):
 def test_the_printed_coefficients_differ_in_exactly_the_errata(mode, q):
     taylor = derived_taylor(mode, q)
     derived = power(taylor, -1)
-    printed = pade_coefficients(mode, q / (1 + q) ** 2, as_printed=True)
+    printed = pade_coefficients(mode, Binary(q), as_printed=True)
     wrong = np.flatnonzero(np.abs(printed - derived) > 1e-9).tolist()
     assert wrong == {(3, 3): [3], (4, 4): [2, 3]}.get(mode, [])
     if mode == (3, 3):

@@ -5,6 +5,7 @@ from math import pi, sqrt
 import numpy as np
 import pytest
 
+from phenomhm.physics.binary import Binary
 from phenomhm.physics.pn_modes import LOG_COEFFICIENT_22, PN_MODES, mode_amplitude, mode_envelope, mode_series
 
 MASS_RATIOS = [1.0, *np.random.default_rng(1).uniform(1, 20, 4)]
@@ -15,7 +16,7 @@ def test_modes_sum_to_the_flux_at_three_and_a_half_pn(q):
     eta, delta = q / (1 + q) ** 2, (q - 1) / (q + 1)
     flux = np.zeros(8)
     for mode in PN_MODES:
-        series = np.pad(mode_series(mode, q), (0, 1))
+        series = np.pad(mode_series(mode, Binary(q)), (0, 1))
         flux += (mode[1] / 2) ** 2 * np.convolve(series, series.conj())[:8].real
     # Of l > 4, only the leading terms of 55, 53 and 51 enter at this order.
     for m, size in {5: 625 / (96 * sqrt(66)), 3: 9 / 32 * sqrt(3 / 110), 1: 1 / (288 * sqrt(385))}.items():
@@ -72,7 +73,7 @@ def test_every_coefficient_to_3pn_agrees_with_the_polarizations_of_lal(q):
     # At v = 1 each order adds its coefficient.
     sums = [projection_of_lal_polarizations(q, 1.0, order) for order in range(7)]
     theirs = np.diff(sums, axis=0, prepend=0).T / (2 * q / (1 + q) ** 2 * sqrt(16 * pi / 5))
-    ours = np.array([mode_series(mode, q)[:7] for mode in PN_MODES])
+    ours = np.array([mode_series(mode, Binary(q))[:7] for mode in PN_MODES])
     # LAL's 2PN term of 44 is off by a multiple of eta. The flux above checks ours.
     compared = np.ones(ours.shape, dtype=bool)
     compared[PN_MODES.index((4, 4)), 4] = False
@@ -82,19 +83,19 @@ def test_every_coefficient_to_3pn_agrees_with_the_polarizations_of_lal(q):
 
 def test_envelope_of_22_with_its_logarithm_agrees_with_lal():
     q, v = 3.0, np.array(0.3)
-    beyond_lal = mode_series((2, 2), q)[7] * v**7 / mode_amplitude((2, 2), q, v)
-    ours = mode_envelope((2, 2), q, v) * (1 - beyond_lal)
+    beyond_lal = mode_series((2, 2), Binary(q))[7] * v**7 / mode_amplitude((2, 2), Binary(q), v)
+    ours = mode_envelope((2, 2), Binary(q), v) * (1 - beyond_lal)
     np.testing.assert_allclose(ours, projection_of_lal_polarizations(q, 0.3, 6)[0], rtol=1e-12)
 
 
 def test_odd_modes_vanish_at_equal_masses_and_change_sign_with_the_bodies():
     v = np.array([0.1, 0.3])
     for mode in PN_MODES:
-        assert mode_amplitude(mode, 1.0, v).any() == (mode[1] % 2 == 0)
-        swapped = (-1) ** mode[1] * mode_amplitude(mode, 1 / 3, v)
-        np.testing.assert_allclose(swapped, mode_amplitude(mode, 3.0, v), rtol=1e-13)
+        assert mode_amplitude(mode, Binary(1.0), v).any() == (mode[1] % 2 == 0)
+        swapped = (-1) ** mode[1] * mode_amplitude(mode, Binary(1 / 3), v)
+        np.testing.assert_allclose(swapped, mode_amplitude(mode, Binary(3.0), v), rtol=1e-13)
 
 
 def test_unknown_mode_is_refused():
     with pytest.raises(ValueError, match=r"not for \(5, 5\)"):
-        mode_series((5, 5), 2.0)
+        mode_series((5, 5), Binary(2.0))

@@ -3,6 +3,7 @@ import pytest
 from brute_force import SOLAR_MASS, mode_factors
 
 import phenomhm
+from phenomhm.physics.binary import Binary
 
 pytestmark = pytest.mark.filterwarnings("error")
 each_model = pytest.mark.parametrize("model", ["paper", "extended"])
@@ -26,7 +27,7 @@ def at(frequencies, **changes):
 def test_the_fast_sum_is_the_plain_formulas(model):
     """The complex values are compared, with no maximisation that could hide a sign."""
     for q, total_mass, inclination, phi0 in random_points(model, 0, 25):
-        binary, unit = phenomhm.load_model(model).binary(q), total_mass * SOLAR_MASS
+        binary, unit = phenomhm.load_model(model).at(Binary(q)), total_mass * SOLAR_MASS
         frequencies = np.linspace(5, 0.3999 / unit, 6000)
         amplitude, phase = binary.evaluate(frequencies * unit)
         turns = np.array([[m * phi0] for _, m in binary.modes])

@@ -1,14 +1,15 @@
 """Fitting the extended model to references, all mass ratios at once. See docs/extended-model.md."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 
 import numpy as np
 
 from ...comparison.references import Reference
+from ...files.progress import progress
 from ...models.extended import form
 from ...models.extended.model import ExtendedModel
 from ...numerics.arrays import Real
-from ...physics.modes import label
+from ...physics.binary import Binary
 from ...physics.quasinormal import MODES
 from ...physics.units import TWO_PI
 from ..least_squares import solve
@@ -25,18 +26,15 @@ _WIDEST_GAP = 0.045  # in η, whose whole range is 0.2
 _RIDGE = 1e-10
 
 
-def fit(references: Sequence[Reference], progress: Callable[[str], None] = lambda _: None) -> ExtendedModel:
+def fit(references: Sequence[Reference]) -> ExtendedModel:
     references = sorted(references, key=lambda reference: reference.q)
     check_references(references, MODES, ETA_TERMS + 3, form.Q_MAX)
     _check_coverage([reference.q for reference in references])
 
-    steps = len(MODES) + 1
-    progress(f"[1/{steps}] time and orbital phase, common to all modes")
     alignment = _fit_alignment([Target(reference, (2, 2)) for reference in references])
 
     amplitude, eta_phase, zeros = {}, {}, {}
-    for step, mode in enumerate(MODES, 2):
-        progress(f"[{step}/{steps}] mode {label(mode)}")
+    for mode in progress(MODES, "Fitting the modes"):
         present = [reference for reference in references if mode[1] % 2 == 0 or reference.q > 1.005]
         stack = Stack([Target(reference, mode, alignment) for reference in present])
         if mode in form.MIXED_WITH:
@@ -56,7 +54,7 @@ def fit(references: Sequence[Reference], progress: Callable[[str], None] = lambd
 def _check_coverage(mass_ratios: list[float]) -> None:
     """A polynomial in η runs wild wherever no reference holds it."""
     q = np.array([1, *mass_ratios, form.Q_MAX])
-    gaps = np.abs(np.diff(q / (1 + q) ** 2))
+    gaps = np.abs(np.diff([Binary(each).eta for each in q]))
     gaps[[0, -1]] *= 4  # an end is held from one side only
     if gaps.max() > _WIDEST_GAP:
         low, high = q[gaps.argmax() :][:2]

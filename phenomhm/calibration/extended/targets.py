@@ -3,12 +3,10 @@
 from collections.abc import Sequence
 
 import numpy as np
-from numpy.polynomial.chebyshev import chebvander
 
 from ...comparison.references import Reference
 from ...models.extended import form
 from ...numerics.arrays import Complex, Real
-from ...physics.binary import mass_difference, symmetric_mass_ratio
 from ...physics.modes import MF_MAX, Mode
 from ...physics.quasinormal import MODES, ringdown_poles
 from ...physics.remnant import remnant_of
@@ -37,11 +35,11 @@ class Target:
     """
 
     def __init__(self, reference: Reference, mode: Mode, alignment: Real | None = None) -> None:
-        self.mode, self.q, self.eta = mode, reference.q, symmetric_mass_ratio(reference.q)
+        self.mode, self.binary, self.eta = mode, reference.binary, reference.binary.eta
         self._row = MODES.index(mode)
-        self.eta_basis = form.eta_basis(self.eta, ETA_TERMS)
+        self.eta_basis = form.eta_basis(self.binary, ETA_TERMS)
         self._alignment = np.zeros(2) if alignment is None else alignment @ self.eta_basis / self.eta
-        self._poles = ringdown_poles(remnant_of(self.eta))
+        self._poles = ringdown_poles(remnant_of(self.binary))
         self.f_ringdown = self._poles[self._row].real
         partner = form.MIXED_WITH.get(mode, mode)
         self.f_partner = self._poles[MODES.index(partner)].real
@@ -58,7 +56,7 @@ class Target:
         cost = error_weights(reference, self.mf) * amplitude**2
         level = np.interp(self.f_ringdown, self.mf, amplitude)
         even = _EVEN_SHARE / len(self.mf) * np.minimum(amplitude / (0.3 * level), 1) ** 2
-        share = min(1, mass_difference(self.q) / _FULL_WEIGHT_DELTA) if mode[1] % 2 else 1
+        share = min(1, self.binary.delta / _FULL_WEIGHT_DELTA) if mode[1] % 2 else 1
         self.weight = share * np.sqrt(cost / cost.sum() + even)
 
         self.remainder_prior, self.amplitude_prior, self.phase_prior = (
@@ -98,23 +96,18 @@ class Target:
         return np.concatenate([inspiral, np.linspace(split, faint[0] if len(faint) else table.mf[-1], 110)])
 
     def _pn(self, mf: Real) -> Complex:
-        amplitude = form.newtonian_amplitudes(self.q, mf)[self._row]
-        v = form.saturating_velocity(mf)[0]
-        return np.log(amplitude) + 1j * form.pn_phases(self.eta, mf, v, *self._alignment)[self._row]
+        amplitude, phase = form.post_newtonian(mf, self.binary, *self._alignment)
+        return np.log(amplitude[self._row]) + 1j * phase[self._row]
 
     def _ringing(self, mf: Real, modes: set[Mode]) -> Complex:
         """The logarithm of the pole factors of `modes`."""
-        size, angle = form.linear_factors(mf, self._poles[[MODES.index(mode) for mode in modes]])
-        return -(np.log(size) + 1j * angle).sum(axis=0)
+        return -np.log(form.linear_factors(mf, self._poles[[MODES.index(mode) for mode in modes]])).sum(
+            axis=0
+        )
 
     def _terms(self, mf: Real) -> tuple[Real, Real]:
-        _, u, ramp = (rows[self._row] for rows in form.saturating_velocity(mf))
-
-        def columns(order: int, terms: int) -> Real:
-            return np.column_stack([ramp, u[:, None] ** order * chebvander(2 * u - 1, terms - 1)])
-
-        phase_terms = columns(form.PHASE_ORDER, PHASE_TERMS) / self.eta
-        return columns(form.AMPLITUDE_ORDER, AMPLITUDE_TERMS), phase_terms
+        a, b = form.series_terms(mf, max(AMPLITUDE_TERMS, PHASE_TERMS))
+        return a[self._row, :, : AMPLITUDE_TERMS + 1], b[self._row, :, : PHASE_TERMS + 1] / self.eta
 
 
 class Stack:

@@ -6,11 +6,13 @@ import numpy as np
 from scipy.optimize import least_squares
 
 from ...comparison.references import Reference
-from ...models.paper.model import PaperModel, alignment
+from ...files.progress import progress
+from ...models.paper.model import PaperModel
 from ...models.paper.terms import parameter_names, series_terms
+from ...models.paper.waveform import alignment
 from ...numerics.arrays import Real
-from ...physics.binary import symmetric_mass_ratio
-from ...physics.modes import Mode, label
+from ...physics.binary import Binary
+from ...physics.modes import Mode
 from ..least_squares import solve
 from ..weights import check_references, describe
 from .targets import Target
@@ -26,20 +28,19 @@ _JOINS = (("f_amplitude", "lambda"), ("f_phase",))  # the parameters that enter 
 Rows = Callable[[Target, Real], tuple[Real, Real]]
 
 
-def fit(references: Sequence[Reference], progress: Callable[[str], None] = lambda _: None) -> PaperModel:
+def fit(references: Sequence[Reference]) -> PaperModel:
     references = sorted(references, key=lambda reference: reference.q)
     check_references(references, PaperModel.modes, 3, PaperModel.q_max)
-    etas = np.array([symmetric_mass_ratio(reference.q) for reference in references])
 
-    progress("[1/5] time and orbital phase, common to all modes")
     eta_t0, eta_phase = _fit_alignment([Target(reference, (2, 2)) for reference in references])
 
     quadratics, per_q = {}, {}
-    for step, mode in enumerate(PaperModel.modes, 2):
-        progress(f"[{step}/5] mode {label(mode)}")
+    for mode in progress(PaperModel.modes, "Fitting the modes"):
         targets = [
-            Target(reference, mode, alignment(eta_t0, eta), alignment(eta_phase, eta))
-            for reference, eta in zip(references, etas, strict=True)
+            Target(
+                reference, mode, alignment(eta_t0, reference.binary), alignment(eta_phase, reference.binary)
+            )
+            for reference in references
         ]
         quadratics[mode] = _fit_mode(mode, [target for target in targets if target.present])
         singles = []
@@ -71,9 +72,11 @@ def _fit_branch(targets: Sequence[Target], rows: Rows, unknowns: int, near: Real
     at the ends and the middle of the model's range of η, where bounds keep it sensible for every q.
     """
     terms = 3 if near is None else 1
-    anchors = np.linspace(symmetric_mass_ratio(PaperModel.q_max), 0.25, 3) if terms == 3 else [targets[0].eta]
+    anchors = np.linspace(Binary(PaperModel.q_max).eta, 0.25, 3) if terms == 3 else [targets[0].eta]
     to_polynomial = np.linalg.inv(np.vander(anchors, terms, increasing=True)).T
-    units = np.array([[targets[0].ringdown_at(eta).frequency for eta in anchors], [100.0] * terms])
+    units = np.array(
+        [[targets[0].ringdown_at(Binary.from_eta(eta)).frequency for eta in anchors], [100.0] * terms]
+    )
     units = units[:unknowns]
     powers = np.vander([target.eta for target in targets], terms, increasing=True)
 

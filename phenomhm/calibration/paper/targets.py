@@ -5,15 +5,14 @@ import numpy as np
 from ...comparison.references import Reference
 from ...models.paper.terms import series_array, series_terms
 from ...numerics.arrays import Real
-from ...numerics.series import log_derivative
-from ...physics.binary import symmetric_mass_ratio
-from ...physics.modes import Mode
-from ...physics.pn_amplitude import pade_amplitude
+from ...numerics.series import log_derivative, log_series
+from ...physics.binary import Binary
+from ...physics.modes import Mode, velocity
+from ...physics.pn_amplitude import pade_amplitudes
 from ...physics.pn_phase import phase_coefficients, phase_offsets, phase_series
 from ...physics.remnant import remnant_of
 from ...physics.ringdown import Ringdown, fitted_ringdown, ringdown_phase_slope, ringdown_transform
 from ...physics.units import TWO_PI
-from ...physics.velocity import Velocity
 from ..weights import error_weights
 
 # This share of the weight is spread evenly, so that the curves also look right where little is heard.
@@ -24,8 +23,8 @@ _PRIOR_WEIGHT = 1e-4  # per radian: a faint pull of the β series towards zero i
 
 class Target:
     def __init__(self, reference: Reference, mode: Mode, t0: float = 0.0, orbital_phase: float = 0.0) -> None:
-        self.mode, self.q, self.eta = mode, reference.q, symmetric_mass_ratio(reference.q)
-        self.ringdown = self.ringdown_at(self.eta)
+        self.mode, self.binary, self.eta = mode, reference.binary, reference.binary.eta
+        self.ringdown = self.ringdown_at(self.binary)
         table, f_ringdown = reference.tables[mode], self.ringdown.frequency
         inspiral = np.geomspace(max(table.mf[0], 0.00098), 0.3 * f_ringdown, 70, endpoint=False)
         self.mf = np.concatenate(
@@ -34,7 +33,6 @@ class Target:
         self.amplitude, phase = (rows[reference.modes.index(mode)] for rows in reference.evaluate(self.mf))
         self.present = bool(self.amplitude.all()) and (mode[1] % 2 == 0 or reference.q > 1.005)
         self._chirp = phase - phase_offsets([mode], self.mf, t0, orbital_phase)[0]
-        self._v = Velocity(self.mf, mode[1])
         cost = error_weights(reference, self.mf) * self.amplitude**2
         self._weight = np.sqrt(cost + _EVEN_SHARE * cost.mean())
         self._prior_weight = _PRIOR_WEIGHT * np.sqrt(cost.sum())
@@ -46,19 +44,19 @@ class Target:
             ]
 
         self._alphas = basis("alpha")
-        self._betas = [*basis("beta"), phase_coefficients(self.eta)]  # the last is the known PN part
-        self._pade, self._alpha_terms = self._amplitude_terms(self._v)
-        self._beta_terms = self._phase_terms(self._v)
-        early = Velocity(mode[1] * _PRIOR_VELOCITIES**3 / TWO_PI, mode[1])
+        self._betas = [*basis("beta"), phase_coefficients(self.binary)]  # the last is the known PN part
+        self._pade, self._alpha_terms = self._amplitude_terms(self.mf)
+        self._beta_terms = self._phase_terms(self.mf)
+        early = mode[1] * _PRIOR_VELOCITIES**3 / TWO_PI
         self._prior = self._prior_weight * self._phase_terms(early)[:, :-1]
 
-    def ringdown_at(self, eta: float) -> Ringdown:
-        return fitted_ringdown(self.mode, remnant_of(eta))
+    def ringdown_at(self, binary: Binary) -> Ringdown:
+        return fitted_ringdown(self.mode, remnant_of(binary))
 
     def amplitude_rows(self, joins: Real) -> tuple[Real, Real]:
         """Design and target for α, in weighted relative errors, given (f^A, λ)."""
         f_join, decay = joins
-        pade, terms = self._amplitude_terms(Velocity(joins[:1], self.mode[1]))
+        pade, terms = self._amplitude_terms(joins[:1])
         b = np.abs(
             ringdown_transform(self.mf, *self.ringdown) / ringdown_transform(joins[:1], *self.ringdown)
         )
@@ -70,10 +68,11 @@ class Target:
     def phase_rows(self, joins: Real) -> tuple[Real, Real]:
         """Design and target for β, in weighted radians, given (f^P,). Past f^P each term goes on straight."""
         (f_join,) = joins
-        v = Velocity(joins, self.mode[1])
-        slopes = self._phase_terms(v, derivative=True) / (3 * f_join)
+        slopes = self._phase_terms(joins, derivative=True) / (3 * f_join)
         past = np.maximum(self.mf - f_join, 0)
-        terms = np.where(past[:, None] > 0, self._phase_terms(v) + past[:, None] * slopes, self._beta_terms)
+        terms = np.where(
+            past[:, None] > 0, self._phase_terms(joins) + past[:, None] * slopes, self._beta_terms
+        )
         turn = np.angle(ringdown_transform(f_join + past, *self.ringdown)) - np.angle(
             ringdown_transform(joins, *self.ringdown)
         )
@@ -88,9 +87,10 @@ class Target:
         )
         return np.vstack([columns, np.zeros((len(self._prior), 2))])
 
-    def _amplitude_terms(self, v: Velocity) -> tuple[Real, Real]:
-        return pade_amplitude(self.mode, self.q, v), np.column_stack([v.log_series(c) for c in self._alphas])
+    def _amplitude_terms(self, mf: Real) -> tuple[Real, Real]:
+        terms = log_series(np.stack(self._alphas, axis=1), velocity([self.mode], mf))
+        return pade_amplitudes([self.mode], self.binary, mf)[0], terms.T
 
-    def _phase_terms(self, v: Velocity, derivative: bool = False) -> Real:
+    def _phase_terms(self, mf: Real, derivative: bool = False) -> Real:
         series = [log_derivative(c, -5) for c in self._betas] if derivative else self._betas
-        return np.column_stack([phase_series(c, self.eta, v) for c in series])
+        return phase_series(np.stack(series, axis=1), [self.mode], self.binary, mf).T

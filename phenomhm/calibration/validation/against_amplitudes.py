@@ -10,7 +10,7 @@ from ...files.access import read_bytes
 from ...files.archives import read_arrays
 from ...files.limits import REFERENCE_BYTES
 from ...numerics.arrays import Real
-from ...physics.binary import symmetric_mass_ratio
+from ...physics.binary import Binary
 from ...physics.modes import Mode, label
 from ...physics.quasinormal import MODES, ringdown_poles
 from ...physics.remnant import remnant_of
@@ -46,7 +46,7 @@ def read_amplitudes(path: Path) -> Amplitudes:
     q = float(positive("q", 0))
     if q <= 1:
         raise ValueError(f"In {path.name}, q must be above 1; got {q:g}.")
-    ringdowns = ringdown_poles(remnant_of(symmetric_mass_ratio(q))).real
+    ringdowns = ringdown_poles(remnant_of(Binary(q))).real
     curves = {}
     for (ell, m), ringdown in zip(MODES, ringdowns, strict=True):
         f, amplitude = positive(f"f_l{ell}_m{m}", 1), positive(f"amp_l{ell}_m{m}", 1)
@@ -72,7 +72,7 @@ def errors(contenders: Sequence[Contender], runs: Sequence[Amplitudes]) -> Table
         for contender in contenders:
             if run.q > contender.q_max:
                 continue
-            source = contender.source(run.q)
+            source = contender.source(Binary(run.q))
             relative = {}
             for row, mode in enumerate(source.modes):
                 mf, amplitude = run.curves[mode]

@@ -23,7 +23,9 @@ def mismatches(
     for contender in contenders:
         progress(f"{contender.name} against NR")
         scores = [
-            score(run, contender.source(run.q), TOTAL_MASSES, run.modes, contender.shared_modes(run.modes))
+            score(
+                run, contender.source(run.binary), TOTAL_MASSES, run.modes, contender.shared_modes(run.modes)
+            )
             for run in runs
         ]
         worst = [float(one.worst.max()) for one in scores]

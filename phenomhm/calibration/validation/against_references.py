@@ -4,6 +4,7 @@ from collections.abc import Callable, Sequence
 from functools import lru_cache
 
 from ...comparison.references import shipped_reference
+from ...physics.binary import Binary
 from ...physics.modes import Mode
 from ...physics.pn_amplitude import PADE_MODES
 from ...physics.quasinormal import MODES
@@ -24,7 +25,7 @@ _MAP_MASS_RATIOS = (1.0, 2.0, 3.0, 5.04, 7.5, 10.0)
 @lru_cache(maxsize=512)
 def _score(contender: Contender, q: float, modes: tuple[Mode, ...]) -> Score:
     return score(
-        shipped_reference(q), contender.source(q), TOTAL_MASSES, modes, contender.shared_modes(modes)
+        shipped_reference(q), contender.source(Binary(q)), TOTAL_MASSES, modes, contender.shared_modes(modes)
     )
 
 

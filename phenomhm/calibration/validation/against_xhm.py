@@ -5,6 +5,7 @@ from collections.abc import Callable, Sequence
 import numpy as np
 
 from ...models.interface import Model
+from ...physics.binary import Binary
 from ...physics.pn_amplitude import PADE_MODES
 from ...waveform.frequency_domain import polarizations
 from .contenders import Contender
@@ -33,7 +34,11 @@ def light_binaries(contenders: Sequence[Contender], progress: Callable[[str], No
             progress(f"{contender.name} against IMRPhenomXHM")
             scores = {
                 q: score(
-                    LalSource("IMRPhenomXHM", q), contender.source(q), [TOTAL_MASS], PADE_MODES, PADE_MODES
+                    LalSource("IMRPhenomXHM", Binary(q)),
+                    contender.source(Binary(q)),
+                    [TOTAL_MASS],
+                    PADE_MODES,
+                    PADE_MODES,
                 )
                 for q in MASS_RATIOS
             }

@@ -7,6 +7,7 @@ from functools import partial
 from ...comparison.references import shipped_mass_ratios
 from ...models.interface import Model
 from ...models.registry import load_model
+from ...physics.binary import Binary
 from ...physics.modes import Mode, Source
 from .lal_modes import LAL_MODES, LalSource
 
@@ -20,7 +21,7 @@ class Contender:
     name: str
     modes: tuple[Mode, ...]
     q_max: float
-    source: Callable[[float], Source]
+    source: Callable[[Binary], Source]
     model: Model | None = None
 
     def held_out(self, q_max: float) -> list[float]:
@@ -36,7 +37,7 @@ class Contender:
 
 def our_models(names_or_files: Sequence[str]) -> list[Contender]:
     models = {name: load_model(name) for name in names_or_files}
-    return [Contender(name, model.modes, model.q_max, model.binary, model) for name, model in models.items()]
+    return [Contender(name, model.modes, model.q_max, model.at, model) for name, model in models.items()]
 
 
 def lal_models() -> list[Contender]:

@@ -1,14 +1,14 @@
 """LAL's higher-mode models as `Source`s, so that one mismatch judges them and ours alike."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
 
 import numpy as np
 
 from ...files.extras import require
 from ...numerics.arrays import Complex, Real
+from ...physics.binary import Binary
 from ...physics.harmonics import polarization_weights
-from ...physics.modes import Mode
+from ...physics.modes import Mode, Source
 from ...physics.units import seconds, spectrum_scale
 
 LAL_MODES: dict[str, tuple[Mode, ...]] = {
@@ -58,19 +58,14 @@ def lal_polarizations(
     return np.array([plus.data.data, cross.data.data])
 
 
-@dataclass(frozen=True)
-class LalSource:
+class LalSource(Source):
     """Each mode is LAL's h̃₊ with that mode alone, over our harmonic, which needs no table of conventions.
 
     The origins of time and azimuth stay LAL's, and the phases are wrapped. No mismatch depends on these.
     """
 
-    approximant: str
-    q: float
-
-    @property
-    def modes(self) -> tuple[Mode, ...]:
-        return LAL_MODES[self.approximant]
+    def __init__(self, approximant: str, binary: Binary) -> None:
+        self.approximant, self.binary, self.modes = approximant, binary, LAL_MODES[approximant]
 
     def evaluate(self, mf: Real) -> tuple[Real, Real]:
         ascending, index = np.unique(mf, return_inverse=True)

@@ -9,6 +9,7 @@ from ...comparison.references import Reference
 from ...nr import npz
 from ...nr.run import STEP, even_times, resample
 from ...numerics.windows import fade_in
+from ...physics.binary import Binary
 from ...physics.modes import MF_MAX, Table
 from ...physics.units import TWO_PI
 
@@ -58,4 +59,4 @@ def transformed_run(path: Path) -> Reference:
     for mode, values in modes.items():
         spectrum = factor * fft.ifft(window * values, size)[band]
         tables[mode] = Table(mf[band], np.abs(spectrum), np.unwrap(np.angle(spectrum)))
-    return Reference(run.metadata.q, tables, "NR", f"{path.name}, tapered and transformed")
+    return Reference(Binary(run.metadata.q), tables, "NR", f"{path.name}, tapered and transformed")

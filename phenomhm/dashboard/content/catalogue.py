@@ -5,11 +5,13 @@ import tomllib
 from pathlib import Path
 from typing import Any, NamedTuple
 
+from ...models.registry import DEFAULT
+
 _CONTENT = Path(__file__).parent
 
 # What a lesson starts from, so that its numbers hold whatever was chosen before.
 _LESSON_DEFAULTS = {
-    "model": "paper",
+    "model": DEFAULT,
     "phi0": 0.0,
     "distance": 1000.0,
     "noise": "aLIGO",
@@ -79,6 +81,6 @@ LESSONS = {key: _lesson(entry) for key, entry in _read("lessons.toml").items()}
 
 _presets = _read("presets.toml")
 PRESETS = {name: _event(entry) for name, entry in _presets["events"].items()} | {
-    name: Preset("The paper's cases", {"model": "paper"} | _settings(entry["settings"]), entry["note"])
+    name: Preset("The paper's cases", {"model": DEFAULT} | _settings(entry["settings"]), entry["note"])
     for name, entry in _presets["paper"].items()
 }

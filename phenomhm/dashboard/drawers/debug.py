@@ -29,7 +29,7 @@ class DebugDrawer(View):
         self._references.param.watch(self._choose_reference, "value")
         self._verdict, self._about_fits = markup.text("", "full"), markup.text("", "full")
         self._knobs = Knobs(scene)
-        download = pn.widgets.FileDownload(
+        self._download = pn.widgets.FileDownload(
             callback=lambda: io.BytesIO(model_text(scene.model).encode()),
             filename="coefficients.json",
             label="Download",
@@ -43,7 +43,7 @@ class DebugDrawer(View):
             self._verdict,
             self._knobs.layout,
             markup.heading("Coefficients"),
-            controls.row(download, Uploader(state, "Load a second fit", ".json", self._take_model)),
+            controls.row(self._download, Uploader(state, "Load a second fit", ".json", self._take_model)),
             self._about_fits,
             **styled("stack"),
         )
@@ -82,6 +82,7 @@ class DebugDrawer(View):
             options=options, value="file" if state.reference == "file" else scene.reference.q
         )
         self._drawing = False
+        self._download.visible = scene.offers("file")
         self._verdict.object = self._describe_fit()
 
         about = [f"In use: {scene.model.fitted_to['summary']}."]

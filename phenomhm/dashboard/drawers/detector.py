@@ -55,7 +55,7 @@ class DetectorDrawer(View):
     def inputs(self) -> tuple[Any, ...]:
         scene, state = self.scene, self.state
         view = state.total_mass, state.inclination, state.phi0, state.distance
-        return scene.binary, scene.modes, *view, scene.noise, state.f_min, state.noise_file
+        return scene.waveform, scene.modes, *view, scene.noise, state.f_min, state.noise_file
 
     def draw(self) -> None:
         scene, state = self.scene, self.state
@@ -64,7 +64,7 @@ class DetectorDrawer(View):
             f'<p class="small">{html.escape(scene.noise.note)}</p>' if scene.noise.note else ""
         )
         view = (
-            scene.q,
+            scene.binary.q,
             state.total_mass,
             state.inclination,
             state.phi0,
@@ -72,7 +72,9 @@ class DetectorDrawer(View):
             scene.modes,
             scene.model,
         )
-        total, by_mode = snr(*view, noise=scene.noise, f_min=state.f_min)
+        total, by_mode = snr(
+            *view, chi1=scene.binary.chi1, chi2=scene.binary.chi2, noise=scene.noise, f_min=state.f_min
+        )
         rows = [
             [markup.tag(mode), f"{value:.1f}", f"{100 * (value / total) ** 2:.1f}%" if total else "–"]
             for mode, value in by_mode.items()

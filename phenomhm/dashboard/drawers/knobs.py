@@ -5,10 +5,9 @@ from typing import Any
 
 import panel as pn
 
-from ...models.paper.ansatz import PaperBinary
-from ...models.paper.knobs import join_jumps
 from ...physics.modes import label
 from ...physics.pn_amplitude import PADE_MODES
+from ...waveform.spectra import join_jumps
 from ..scene import Scene
 from ..state import KNOB_RANGES
 from ..widgets import controls, markup
@@ -64,12 +63,12 @@ class Knobs(View):
             self.state.turn_knob(self._mode.value, knob, float(factor))
 
     def inputs(self) -> tuple[Any, ...]:
-        return self.scene.binary, self._mode.value, self.state.knobs
+        return self.scene.waveform, self._mode.value, self.state.knobs
 
     def draw(self) -> None:
-        binary = self.scene.binary
-        self.layout.visible = isinstance(binary, PaperBinary)
-        if not isinstance(binary, PaperBinary):
+        waveform = self.scene.waveform
+        self.layout.visible = self.scene.offers("knobs")
+        if not self.layout.visible:
             return
         factors = dict(self.state.knobs)
         self._drawing = True
@@ -82,8 +81,8 @@ class Knobs(View):
         self._drawing = False
 
         rows = [
-            [markup.tag(mode), *(f"{round(jump, 2) + 0.0:.2f}" for jump in join_jumps(binary, mode))]
-            for mode in binary.modes
+            [markup.tag(mode), *(f"{round(jump, 2) + 0.0:.2f}" for jump in join_jumps(waveform, mode))]
+            for mode in waveform.modes
         ]
         self._jumps.object = markup.table(["jump", "ln A", "slope", "Ψ", "t/M"], rows) + (
             '<p class="small">Ringdown minus inspiral-merger: ln A and d ln A/d ln f at f<sup>A</sup>, '

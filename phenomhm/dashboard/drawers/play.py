@@ -65,7 +65,7 @@ class PlayDrawer(View):
         modes = scene.modes if state.sound == "all" else ((2, 2),)
         try:
             wav = chirp_wav(
-                scene.q, state.total_mass, state.inclination, state.phi0, modes, scene.model, state.pitch
+                scene.binary, state.total_mass, state.inclination, state.phi0, modes, scene.model, state.pitch
             )
         except ValueError as error:
             state.change(message=str(error))

@@ -6,9 +6,7 @@ import numpy as np
 
 from ...numerics.arrays import Real
 from ...physics.modes import label
-from ...physics.pn_amplitude import PADE_MODES, pade_amplitude, taylor_amplitude
-from ...physics.units import spectrum_scale
-from ...physics.velocity import Velocity
+from ...physics.pn_amplitude import PADE_MODES
 from ..scene import Scene
 from ..widgets import controls, markup
 from ..widgets.style import colour
@@ -27,62 +25,55 @@ class AmplitudePlot(SpectrumPlot):
         self._key = markup.text()
         pade = controls.checkbox(scene.state, "pade", "Padé", "dashed")
         taylor = controls.checkbox(scene.state, "taylor", "Taylor", "dotted")
-        super().__init__(scene, self._key, pade, taylor)
+        self._switches = pade, taylor
+        super().__init__(scene, self._key, *self._switches)
 
     def inputs(self) -> tuple[Any, ...]:
         return *super().inputs(), self.state.distance, self.state.pade, self.state.taylor
 
     def picture(self) -> Picture:
-        scene, binary = self.scene, self.scene.binary
-        scale = spectrum_scale(self.state.total_mass, self.state.distance)
-        mf = self.grid(LOWEST_HZ, self.highest_hz())
-        joins = [joins[0] for mode in binary.modes if (joins := binary.joins(mode))]
-        landmarks = [*joins, LOWEST_HZ * self.unit, binary.ringdown((2, 2)).frequency]
-        values = scale * np.abs(binary.evaluate(np.concatenate([mf, landmarks]))[0])
-        sounding = scene.radiating
+        scene, waveform, joins = self.scene, self.scene.waveform, self.joins(0)
+        f = self.grid(LOWEST_HZ, self.highest_hz())
+        landmarks = [*joins, LOWEST_HZ, waveform.ringdown((2, 2)).frequency / self.unit]
+        values = np.abs(self.spectra(waveform, np.concatenate([f, landmarks])).amplitude)
 
-        lines = self._references(mf, scale) | self._post_newtonian(mf, scale)
+        lines = self._references(f) | self._post_newtonian(f)
         dots = []
-        for row, mode in enumerate(binary.modes):
+        for row, mode in enumerate(waveform.modes):
             lines[f"A_{label(mode)}"] = Line(
-                values[row, : len(mf)], label(mode), colour(mode), "model", mode in scene.modes
+                values[row, : len(f)], label(mode), colour(mode), "model", mode in scene.modes
             )
-            if joins and mode in sounding:
-                dots.append(Dot(joins[row] / self.unit, values[row, len(mf) + row], colour(mode)))
+            if len(joins) and mode in scene.radiating:
+                dots.append(Dot(joins[row], values[row, len(f) + row], colour(mode)))
 
-        dot = '<span class="sample">●<span>f<sup>A</sup></span></span>' if joins else ""
+        dot = '<span class="sample">●<span>f<sup>A</sup></span></span>' if len(joins) else ""
         self._key.object = markup.sample("model") + self.debug_key() + dot
-        at_lowest, at_ringdown = values[0, -2:]
+        for switch in self._switches:
+            switch.visible = scene.offers("pn")
+        at_lowest, at_ringdown = values[waveform.modes.index((2, 2)), -2:]
         frame = LOWEST_HZ, self.highest_hz(), 1.5e-3 * (at_ringdown or 1e-4 * at_lowest), 2 * at_lowest
-        return Picture(mf / self.unit, lines, frame, dots, "" if scene.modes else "All modes are off.")
+        return Picture(f, lines, frame, dots, "" if scene.modes else "All modes are off.")
 
-    def _post_newtonian(self, mf: Real, scale: float) -> dict[str, Line]:
-        state, binary, lines = self.state, self.scene.binary, {}
-        for mode in PADE_MODES if state.pade or state.taylor else ():
-            v, name, on = Velocity(mf, mode[1]), label(mode), mode in self.scene.modes
-            reach = np.where(mf < _PN_REACH * binary.ringdown(mode).frequency, scale, np.nan)
-            if state.pade:
-                pade = pade_amplitude(mode, binary.q, v, getattr(binary, "pade_as_printed", False))
-                lines[f"pade_{name}"] = Line(reach * pade, name, colour(mode), "Padé", on)
-            if state.taylor:
-                lines[f"taylor_{name}"] = Line(
-                    reach * taylor_amplitude(mode, binary.q, v), name, colour(mode), "Taylor", on
-                )
-        return lines
-
-    def _references(self, mf: Real, scale: float) -> dict[str, Line]:
-        scene, lines = self.scene, {}
-        for source, key, stroke in (
-            (scene.overlay, "reference", "reference"),
-            (scene.other_binary, "second", "second fit"),
-        ):
-            for mode, row in zip(source.modes, source.evaluate(mf)[0], strict=True) if source else ():
-                on = self.overlaid(mode) if key == "reference" else mode not in self.state.modes_off
+    def _post_newtonian(self, f: Real) -> dict[str, Line]:
+        scene, waveform, lines = self.scene, self.scene.waveform, {}
+        spectra, curves = self.spectra(waveform, f), {}
+        if scene.offers("pn") and self.state.pade:
+            curves["pade", "Padé"] = spectra.pade(waveform.pade_as_printed)
+        if scene.offers("pn") and self.state.taylor:
+            curves["taylor", "Taylor"] = spectra.taylor()
+        for mode in (mode for mode in PADE_MODES if mode in waveform.modes):
+            reached = f * self.unit < _PN_REACH * waveform.ringdown(mode).frequency
+            for (key, stroke), rows in curves.items():
+                y = np.where(reached, rows[mode], np.nan)
                 lines[f"{key}_{label(mode)}"] = Line(
-                    scale * np.abs(row), label(mode), colour(mode), stroke, on
+                    y, label(mode), colour(mode), stroke, mode in scene.modes
                 )
-        if binary := self.branched():
-            lines |= self.branch_lines(
-                mf, binary.f_amplitude, *(scale * rows for rows in binary.branches(mf)[:2])
-            )
         return lines
+
+    def _references(self, f: Real) -> dict[str, Line]:
+        lines = {
+            f"{key}_{label(mode)}": Line(np.abs(row), label(mode), colour(mode), stroke, mode in shown)
+            for source, key, stroke, shown in self.overlays()
+            for mode, row in zip(source.modes, self.spectra(source, f).amplitude, strict=True)
+        }
+        return lines | self.branch_lines(f, 0, lambda spectra: spectra.amplitude)

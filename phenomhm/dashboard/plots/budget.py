@@ -60,7 +60,7 @@ class BlamePlot(Plot):
     def draw(self) -> None:
         fit = self.scene.comparison()
         blame = {} if isinstance(fit, str) else fit.blame
-        self.figure.x_range.factors = [label(mode) for mode in blame or self.scene.binary.modes]
+        self.figure.x_range.factors = [label(mode) for mode in blame or self.scene.waveform.modes]
         self._source.data = {
             "mode": [label(mode) for mode in blame],
             "share": [100 * share for share in blame.values()],

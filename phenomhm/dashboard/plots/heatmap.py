@@ -114,7 +114,8 @@ class Heatmap(Plot):
 
     def _tapped(self, event: Tap) -> None:
         if event.x is not None and event.y is not None:
-            mass, degrees = min(max(round(event.x), 10), 300), min(max(round(event.y), 0), 180)
+            lightest, heaviest = self.state.bounds("total_mass")
+            mass, degrees = min(max(round(event.x), lightest), heaviest), min(max(round(event.y), 0), 180)
             self.state.change(total_mass=float(mass), inclination=math.radians(degrees))
 
     def inputs(self) -> tuple[Any, ...]:

@@ -9,8 +9,9 @@ from ...comparison.mismatches import MAP_INCLINATIONS, MAP_TOTAL_MASSES, mismatc
 from ...comparison.references import Reference
 from ...detector.noise import NoiseCurve
 from ...models.interface import Model
-from ...models.registry import load_model
+from ...models.registry import MODELS, load_model
 from ...numerics.arrays import Real
+from ...physics.binary import Binary
 from ...physics.modes import Mode
 from ..scene import Scene
 
@@ -20,7 +21,7 @@ class MapRequest:
     """Everything that the map depends on. The total mass and the inclination are not among it."""
 
     title: str
-    q: float
+    binary: Binary
     phi0: float
     model: Model
     modes: tuple[Mode, ...]
@@ -32,8 +33,8 @@ class MapRequest:
 
     def obstacle(self) -> str:
         """Why there is no map at all, if there is none."""
-        if self.q > self.model.q_max:
-            return f"The paper's model ends at q = {self.model.q_max:g}."
+        if self.binary.q > self.model.q_max:
+            return f"The {self.model.name} model ends at q = {self.model.q_max:g}."
         return "" if self.modes and self.against_modes else "There is nothing to compare: the modes are off."
 
     def cells(self) -> Real:
@@ -44,25 +45,23 @@ def request_for(scene: Scene) -> MapRequest:
     state, model = scene.state, scene.model
     against: Model | Reference
     if state.heatmap == "reference":
-        q, modes, against, against_modes = (
-            scene.reference_q,
+        binary, modes, against, against_modes = (
+            scene.reference_binary,
             scene.modes,
             scene.reference,
             scene.reference_modes,
         )
-        title = f"Model against {scene.reference_name} at q = {q:.4g}"
+        title = f"Model against {scene.reference_name} at {binary}"
     elif state.heatmap == "quadrupole":
-        q, modes, against, against_modes = scene.q, ((2, 2),), model, scene.modes
-        title = (
-            f"22 only against {'all' if scene.modes == model.modes else 'the chosen'} modes at q = {q:.4g}"
-        )
+        binary, modes, against, against_modes = scene.binary, ((2, 2),), model, scene.modes
+        title = f"22 only against {'all' if scene.modes == model.modes else 'the chosen'} modes at {binary}"
     else:
-        model, against = (model if model.name == name else load_model(name) for name in ("paper", "extended"))
-        q, modes, against_modes = scene.q, scene.modes_of(model), scene.modes_of(against)
-        title = f"Paper against extended at q = {q:.4g}"
+        model, against = (model if model.name == name else load_model(name) for name in list(MODELS)[:2])
+        binary, modes, against_modes = scene.binary, scene.modes_of(model), scene.modes_of(against)
+        title = f"{model.title} against {against.name} at {binary}"
     private = scene.changed or "file" in (state.model, state.reference, state.noise)
     return MapRequest(
-        title, q, state.phi0, model, modes, against, against_modes, scene.noise, state.f_min, private
+        title, binary, state.phi0, model, modes, against, against_modes, scene.noise, state.f_min, private
     )
 
 
@@ -70,7 +69,7 @@ def _compute(request: MapRequest) -> Real:
     if request.obstacle():
         return np.full((len(MAP_INCLINATIONS), len(MAP_TOTAL_MASSES)), np.nan)
     return mismatch_map(
-        request.q,
+        request.binary.q,
         phi0=request.phi0,
         modes=request.modes,
         model=request.model,
@@ -78,6 +77,8 @@ def _compute(request: MapRequest) -> Real:
         against_modes=request.against_modes,
         noise=request.noise,
         f_min=request.f_min,
+        chi1=request.binary.chi1,
+        chi2=request.binary.chi2,
     ).mismatch
 
 

@@ -4,9 +4,8 @@ from typing import Any
 
 import numpy as np
 
-from ...physics.harmonics import chosen_weights
+from ...detector.loudness import signal_asd
 from ...physics.modes import MF_MAX, label
-from ...physics.units import spectrum_scale
 from ..scene import Scene
 from ..widgets import markup
 from ..widgets.style import colour
@@ -28,21 +27,19 @@ class NoisePlot(SpectrumPlot):
     def inputs(self) -> tuple[Any, ...]:
         scene, state = self.scene, self.state
         view = state.total_mass, state.inclination, state.distance
-        return scene.binary, scene.modes, *view, scene.noise, state.f_min, self.window, state.theme
+        return scene.waveform, scene.modes, *view, scene.noise, state.f_min, self.window, state.theme
 
     def picture(self) -> Picture:
-        scene, state, binary = self.scene, self.state, self.scene.binary
+        scene, state, waveform = self.scene, self.state, self.scene.waveform
         left, right = min(10.0, state.f_min), max(2000.0, self.highest_hz())
         f = np.geomspace(*(self.window or (left, right)), 500)
-        mf = np.clip(f * self.unit, 1e-6, None)
-        plus = np.abs(chosen_weights(binary.modes, binary.modes, state.inclination, state.phi0)[0])
-        scale = 2 * np.sqrt(f) * spectrum_scale(state.total_mass, state.distance) * (mf < MF_MAX)
-        seen = scale * plus[:, None] * np.abs(binary.evaluate(np.minimum(mf, MF_MAX))[0])
+        spectra = self.spectra(waveform, np.clip(f, 1e-6 / self.unit, MF_MAX / self.unit))
+        seen = signal_asd(spectra, state.inclination) * (f < MF_MAX / self.unit)
 
         weight = scene.noise.weight(f)
         asd = 1 / np.sqrt(np.where((weight > 0) & (f >= state.f_min), weight, np.nan))
         lines = {"asd": Line(asd, "noise", self.ink, "noise")}
-        for mode, row in zip(binary.modes, seen, strict=True):
+        for mode, row in zip(waveform.modes, seen, strict=True):
             lines[f"seen_{label(mode)}"] = Line(row, label(mode), colour(mode), "model", mode in scene.modes)
         floor = np.sqrt(scene.noise.psd.min())
         self.figure.title.text = f"The modes over {scene.noise_name}"

@@ -6,9 +6,8 @@ import numpy as np
 import panel as pn
 from numpy.typing import ArrayLike
 
-from ...models.paper.knobs import parameter_trend
-from ...models.paper.model import PaperModel
-from ...physics.binary import symmetric_mass_ratio
+from ...models.interface import Adjustable
+from ...physics.binary import Binary
 from ...physics.modes import label
 from ..scene import Scene
 from ..widgets import controls, markup
@@ -27,7 +26,6 @@ _CHOICES = {
     "β series at v = 0.4": "beta@0.4",
     "β series at v = 0.5": "beta@0.5",
 }
-_ETA = np.linspace(symmetric_mass_ratio(PaperModel.q_max), 0.25, 60)
 _ABOUT = "Lines: the quadratics. Points: a separate fit at each q."
 _ABOUT_BETA = " Single β's are degenerate, so their well-determined sum at one v is shown."
 
@@ -54,12 +52,12 @@ class ParameterPlot(Plot):
         import holoviews as hv  # takes a second, which the first page load should not pay
         import holoviews.plotting.bokeh
 
-        model = cast(PaperModel, self.scene.fitted_model)
-        fitted_at = np.array([symmetric_mass_ratio(q) for q in model.fitted_to["mass_ratios"]])
-        layers = []
+        model = cast(Adjustable, self.scene.fitted_model)
+        fitted_at = np.array([Binary(q).eta for q in model.fitted_to["mass_ratios"]])
+        eta, layers = np.linspace(Binary(model.q_max).eta, 0.25, 60), []
         for mode in model.modes:
-            curve, points = parameter_trend(model, mode, self._choice.value, _ETA)
-            layers.append(hv.Curve((_ETA, curve)).opts(color=colour(mode), line_width=2.4, backend="bokeh"))
+            curve, points = model.trend(mode, self._choice.value, eta)
+            layers.append(hv.Curve((eta, curve)).opts(color=colour(mode), line_width=2.4, backend="bokeh"))
             if points is not None:
                 layers.append(
                     hv.Scatter((fitted_at, points)).opts(color=colour(mode), size=8, backend="bokeh")
@@ -79,13 +77,13 @@ class ParameterPlot(Plot):
         """`draw` has done it."""
 
     def table(self) -> dict[str, ArrayLike]:
-        model = cast(PaperModel, self.scene.fitted_model)
-        eta = np.array([symmetric_mass_ratio(q) for q in model.fitted_to["mass_ratios"]])
+        model = cast(Adjustable, self.scene.fitted_model)
+        eta = np.array([Binary(q).eta for q in model.fitted_to["mass_ratios"]])
         columns: dict[str, ArrayLike] = {"eta [1]": eta}
         for mode in model.modes:
             trend = zip(
                 ("quadratic", "separate fit"),
-                parameter_trend(model, mode, self._choice.value, eta),
+                model.trend(mode, self._choice.value, eta),
                 strict=True,
             )
             name = f"{self._choice.value.replace('@', ' at v ')} {label(mode)}"
@@ -93,4 +91,4 @@ class ParameterPlot(Plot):
         return columns
 
     def key(self) -> list[KeyEntry]:
-        return [(label(mode), colour(mode), "model") for mode in PaperModel.modes]
+        return [(label(mode), colour(mode), "model") for mode in self.scene.fitted_model.modes]

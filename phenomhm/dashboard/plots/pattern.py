@@ -49,7 +49,7 @@ class PatternPlot(LinePlot):
             self.figure.add_layout(text)
 
     def inputs(self) -> tuple[Any, ...]:
-        return self.scene.binary.modes, self.scene.radiating, self.state.inclination, self.state.theme
+        return self.scene.waveform.modes, self.scene.radiating, self.state.inclination, self.state.theme
 
     def picture(self) -> Picture:
         iota, along = self.state.inclination, np.linspace(0, 1, len(_ANGLES))
@@ -59,7 +59,7 @@ class PatternPlot(LinePlot):
             "orbital_plane": Line(0 * along, "", GREY, "guide", x=2 * along - 1),
         }
         dots = []
-        for mode in self.scene.binary.modes:
+        for mode in self.scene.waveform.modes:
             radius, largest = _pattern(mode)
             on = mode in self.scene.radiating
             lines[f"pattern_{label(mode)}"] = Line(

@@ -1,16 +1,12 @@
 """Each mode's phase: as the time at which each frequency passes, as the part beyond PN, or as it stands."""
 
-from collections.abc import Callable
 from typing import Any
 
 import numpy as np
 
 from ...numerics.arrays import Real
-from ...physics.binary import symmetric_mass_ratio
-from ...physics.modes import Mode, label
-from ...physics.pn_phase import pn_phase
-from ...physics.units import TWO_PI
-from ...waveform.mode_curves import arrival_times
+from ...physics.modes import label
+from ...waveform.spectra import Spectra, whole_turns
 from ..scene import Scene
 from ..widgets import controls
 from ..widgets.style import colour
@@ -48,27 +44,26 @@ class PhasePlot(SpectrumPlot):
         super().draw()
 
     def picture(self) -> Picture:
-        scene, binary, view = self.scene, self.scene.binary, self.state.phase
+        scene, waveform, view = self.scene, self.scene.waveform, self.state.phase
         _, title, self.figure.yaxis.axis_label, prefix, self.y_unit = _VIEWS[view]
-        self.figure.title.text = title + (" (● fᴾ)" if scene.has_joins else "")
+        self.figure.title.text = title + (" (● fᴾ)" if scene.offers("joins") else "")
         left = _TIME_FROM_MF / self.unit if view == "time" else LOWEST_HZ
-        mf = self.grid(left, self.highest_hz())
-        joins = [joins[1] for mode in binary.modes if (joins := binary.joins(mode))]
-        values = self._viewed(lambda f: binary.evaluate(f)[1], binary.modes, np.concatenate([mf, joins]))
+        f, joins = self.grid(left, self.highest_hz()), self.joins(1)
+        values = self._viewed(self.spectra(waveform, np.concatenate([f, joins])))
         sounding = scene.radiating
 
-        lines, dots = self._references(mf), []
-        for row, mode in enumerate(binary.modes):
+        lines, dots = self._references(f), []
+        for row, mode in enumerate(waveform.modes):
             y = np.where(
-                (mf < _REACH * binary.ringdown(mode).frequency) & (mode in sounding),
-                values[row, : len(mf)],
+                (f * self.unit < _REACH * waveform.ringdown(mode).frequency) & (mode in sounding),
+                values[row, : len(f)],
                 np.nan,
             )
             lines[f"{prefix}_{label(mode)}"] = Line(
                 y, label(mode), colour(mode), "model", mode in scene.modes
             )
-            if joins and mode in sounding:
-                dots.append(Dot(joins[row] / self.unit, values[row, len(mf) + row], colour(mode)))
+            if len(joins) and mode in sounding:
+                dots.append(Dot(joins[row], values[row, len(f) + row], colour(mode)))
 
         if view == "time":
             ends = [1e3 * self.unit * t for t in _TIME_FRAME] + [
@@ -80,46 +75,28 @@ class PhasePlot(SpectrumPlot):
             low, high = (drawn.min(), drawn.max()) if drawn.size else (0, 0)
             ends = [low - 0.06 * (high - low) - 1, high + 0.06 * (high - low) + 1]
         frame = left, self.highest_hz(), min(ends), max(ends)
-        return Picture(mf / self.unit, lines, frame, dots, "" if scene.modes else "All modes are off.")
+        return Picture(f, lines, frame, dots, "" if scene.modes else "All modes are off.")
 
-    def _viewed(self, phase_at: Callable[[Real], Real], modes: tuple[Mode, ...], mf: Real) -> Real:
+    def _viewed(self, spectra: Spectra) -> Real:
         """Rows of phases in the chosen view."""
         if self.state.phase == "time":
-            return 1e3 * self.unit * arrival_times(phase_at, mf)
-        if self.state.phase == "raw":
-            return phase_at(mf)
-        binary = self.scene.binary
-        eta = symmetric_mass_ratio(binary.q)
-        return phase_at(mf) - [pn_phase(mode, eta, mf, binary.t0, binary.orbital_phase) for mode in modes]
+            return 1e3 * spectra.time
+        return (
+            spectra.phase
+            if self.state.phase == "raw"
+            else spectra.phase - spectra.pn_phase(self.scene.waveform)
+        )
 
-    def _references(self, mf: Real) -> dict[str, Line]:
-        scene, binary, lines = self.scene, self.scene.binary, {}
-        for source, key, stroke in (
-            (scene.overlay, "reference", "reference"),
-            (scene.other_binary, "second", "second fit"),
-        ):
-            if source is None:
-                continue
-            shared = tuple(mode for mode in binary.modes if mode in source.modes)
-            rows = [source.modes.index(mode) for mode in shared]
-            values = self._viewed(lambda f, s=source, r=rows: s.evaluate(f)[1][r], shared, mf)  # type: ignore[misc]
-            if self.state.phase != "time":
-                values += self._whole_turns(source, shared)
-            for mode, y, amplitude in zip(shared, values, source.evaluate(mf)[0][rows], strict=True):
-                alive = (amplitude != 0) & (mf < _REACH * binary.ringdown(mode).frequency)
-                on = self.overlaid(mode) if key == "reference" else mode in scene.modes
-                lines[f"{key}_{label(mode)}"] = Line(
-                    np.where(alive, y, np.nan), label(mode), colour(mode), stroke, on
+    def _references(self, f: Real) -> dict[str, Line]:
+        waveform, lines = self.scene.waveform, {}
+        for source, key, stroke, shown in self.overlays():
+            spectra = self.spectra(source, f)
+            values = self._viewed(spectra)
+            for mode, turns in whole_turns(source, waveform).items():
+                row = source.modes.index(mode)
+                alive = (spectra.amplitude[row] != 0) & (
+                    f * self.unit < _REACH * waveform.ringdown(mode).frequency
                 )
-        if paper := self.branched():
-            inspiral = self._viewed(lambda f: paper.branches(f).inspiral_phase, paper.modes, mf)
-            ringdown = self._viewed(lambda f: paper.branches(f).ringdown_phase, paper.modes, mf)
-            lines |= self.branch_lines(mf, paper.f_phase, inspiral, ringdown)
-        return lines
-
-    def _whole_turns(self, source: Any, modes: tuple[Mode, ...]) -> Real:
-        """The multiples of 2π that bring another source's phases onto the model's before the merger."""
-        binary, mf = self.scene.binary, np.array([0.03])
-        ours, theirs = binary.evaluate(mf)[1], source.evaluate(mf)[1]
-        gaps = np.array([ours[binary.modes.index(mode)] - theirs[source.modes.index(mode)] for mode in modes])
-        return TWO_PI * np.round(gaps / TWO_PI)
+                y = np.where(alive, values[row] + turns * (self.state.phase != "time"), np.nan)
+                lines[f"{key}_{label(mode)}"] = Line(y, label(mode), colour(mode), stroke, mode in shown)
+        return lines | self.branch_lines(f, 1, self._viewed)

@@ -32,8 +32,8 @@ class ComparisonPlot(LinePlot):
         raise NotImplementedError
 
     def highest_hz(self, mode: Mode | None = None) -> float:
-        binary = self.scene.binary
-        ringdown = max(binary.ringdown(each).frequency for each in ([mode] if mode else binary.modes))
+        waveform = self.scene.waveform
+        ringdown = max(waveform.ringdown(each).frequency for each in ([mode] if mode else waveform.modes))
         return _REACH * ringdown / seconds(self.state.total_mass)
 
 
@@ -44,7 +44,7 @@ class ResidualPlot(ComparisonPlot):
     join: ClassVar[int]  # f^A or f^P
 
     def compare(self, fit: Residuals, second: Residuals | None) -> Picture:
-        f, binary = fit.frequencies, self.scene.binary
+        f, waveform = fit.frequencies, self.scene.waveform
         lines = {"ideal": Line(np.full(len(f), self.ideal), "", GREY, "guide")}
         dots, errors = [], [0.0]
         for mode, values in getattr(fit, self.field).items():
@@ -53,19 +53,19 @@ class ResidualPlot(ComparisonPlot):
                 lines[f"second_{label(mode)}"] = Line(other, label(mode), colour(mode), "second fit")
             lines[f"{self.field}_{label(mode)}"] = Line(self._cut(mode, f, values), label(mode), colour(mode))
             errors.extend(np.abs(values[f < self.highest_hz(mode) / _REACH] - self.ideal))
-            if joins := binary.joins(mode):
-                at = joins[self.join] / seconds(self.state.total_mass)
+            if waveform.joins is not None:
+                at = waveform.joins[self.join, waveform.modes.index(mode)] / seconds(self.state.total_mass)
                 dots.append(Dot(at, np.interp(at, f, values), colour(mode)))
         half = np.clip(1.3 * np.nanmax(errors), *self.half_heights)
         self.figure.title.text = self.title + (
-            (" (● fᴬ)", " (● fᴾ)")[self.join] if self.scene.has_joins else ""
+            (" (● fᴬ)", " (● fᴾ)")[self.join] if self.scene.offers("joins") else ""
         )
         frame = f[0], max(self.highest_hz(), 2 * f[0]), self.ideal - half, self.ideal + half
         return Picture(f, lines, frame, dots)
 
     def _cut(self, mode: Mode, f: Real, values: Real) -> Real:
         return np.where(
-            f < self.highest_hz(mode if mode in self.scene.binary.modes else None), values, np.nan
+            f < self.highest_hz(mode if mode in self.scene.waveform.modes else None), values, np.nan
         )
 
 

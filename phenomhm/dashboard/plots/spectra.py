@@ -1,13 +1,14 @@
 """What the amplitude and phase plots share: the frequency grid, and the curves on it."""
 
+from collections.abc import Callable
 from typing import Any
 
 import numpy as np
 
-from ...models.paper.ansatz import PaperBinary
 from ...numerics.arrays import Real
-from ...physics.modes import MF_MAX, Mode, label
+from ...physics.modes import MF_MAX, Mode, Source, label
 from ...physics.units import seconds
+from ...waveform.spectra import Spectra
 from ..widgets import markup
 from ..widgets.style import colour
 from .lines import Line, LinePlot
@@ -22,22 +23,24 @@ class SpectrumPlot(LinePlot):
     def inputs(self) -> tuple[Any, ...]:
         scene, state = self.scene, self.state
         debug = (
-            (scene.overlay, scene.reference_modes, scene.other_binary, state.branches)
+            (scene.overlay, scene.reference_modes, scene.other_waveform, state.branches)
             if scene.debugging
             else ()
         )
-        return scene.binary, state.total_mass, scene.modes, self.window, *debug
+        return scene.waveform, state.total_mass, scene.modes, self.window, *debug
 
     @property
     def unit(self) -> float:
         return seconds(self.state.total_mass)
 
     def highest_hz(self) -> float:
-        binary = self.scene.binary
-        return min(1.55 * max(binary.ringdown(mode).frequency for mode in binary.modes), MF_MAX) / self.unit
+        waveform = self.scene.waveform
+        return (
+            min(1.55 * max(waveform.ringdown(mode).frequency for mode in waveform.modes), MF_MAX) / self.unit
+        )
 
     def grid(self, left: float, right: float) -> Real:
-        """Mf across the visitor's window, or else from `left` to `right` Hz."""
+        """Frequencies across the visitor's window, or else from `left` to `right`, all in Hz."""
         if self.window:
             left, right = (
                 self.window[0] ** 1.1 / self.window[1] ** 0.1,
@@ -45,35 +48,49 @@ class SpectrumPlot(LinePlot):
             )
         low = min(max(left * self.unit, _LOWEST_MF), 0.99 * MF_MAX)
         high = max(min(right * self.unit, 0.999 * MF_MAX), low * (1 + 1e-6))
-        return low * (high / low) ** np.linspace(0, 1, POINTS)
+        return low / self.unit * (high / low) ** np.linspace(0, 1, POINTS)
 
-    def branched(self) -> PaperBinary | None:
-        """The binary, if its branches are to be drawn."""
-        binary = self.scene.binary
-        wanted = self.scene.debugging and self.state.branches
-        return binary if wanted and isinstance(binary, PaperBinary) else None
+    def spectra(self, source: Source, frequencies: Real) -> Spectra:
+        return Spectra(source, frequencies, self.state.total_mass, self.state.distance)
 
-    def branch_lines(self, mf: Real, joins: Real, inspiral: Real, ringdown: Real) -> dict[str, Line]:
+    def joins(self, row: int) -> Real:
+        """Each mode's f^A (row 0) or f^P (row 1) in Hz, or nothing."""
+        joins = self.scene.waveform.joins
+        return np.empty(0) if joins is None else joins[row] / self.unit
+
+    def overlays(self) -> list[tuple[Source, str, str, tuple[Mode, ...]]]:
+        """The sources drawn with the model: each with its key, its stroke and its modes that are on show."""
+        scene, off = self.scene, self.state.modes_off
+        found: list[tuple[Source, str, str, tuple[Mode, ...]]] = []
+        if scene.overlay:
+            found.append(
+                (
+                    scene.overlay,
+                    "reference",
+                    "reference",
+                    tuple(m for m in scene.reference_modes if m not in off),
+                )
+            )
+        if other := scene.other_waveform:
+            found.append((other, "second", "second fit", scene.modes_of(other)))
+        return found
+
+    def branched(self) -> bool:
+        return self.scene.debugging and self.state.branches and self.scene.offers("joins")
+
+    def branch_lines(self, f: Real, row: int, curves: Callable[[Spectra], Real]) -> dict[str, Line]:
         """Each mode's branches, from a little before their join to a way past it."""
-        binary, lines = self.scene.binary, {}
-        spans = {"inspiral": (inspiral, 1.05, _BRANCH_REACH), "ringdown": (ringdown, _BRANCH_REACH, 1.05)}
-        for key, (rows, below, above) in spans.items():
-            cut = np.where((mf > joins / below) & (mf < joins * above), rows, np.nan)
-            for mode, y in zip(binary.modes, cut, strict=True):
+        if not self.branched():
+            return {}
+        waveform, joins, lines = self.scene.waveform, self.joins(row)[:, None], {}
+        spans = {"inspiral": (1.05, _BRANCH_REACH), "ringdown": (_BRANCH_REACH, 1.05)}
+        for branch, (key, (below, above)) in zip(waveform.branches(), spans.items(), strict=True):
+            cut = np.where((f > joins / below) & (f < joins * above), curves(self.spectra(branch, f)), np.nan)
+            for mode, y in zip(waveform.modes, cut, strict=True):
                 on = mode in self.scene.radiating
                 lines[f"{key}_{label(mode)}"] = Line(y, label(mode), colour(mode), "branch", on)
         return lines
 
-    def overlaid(self, mode: Mode) -> bool:
-        """Whether the reference's curve of this mode is on show."""
-        return mode in self.scene.reference_modes and mode not in self.state.modes_off
-
     def debug_key(self) -> str:
-        if not self.scene.debugging:
-            return ""
-        strokes = [
-            "reference",
-            *["second fit"] * bool(self.scene.other_binary),
-            *["branch"] * bool(self.branched()),
-        ]
+        strokes = [stroke for _, _, stroke, _ in self.overlays()] + ["branch"] * self.branched()
         return "".join(map(markup.sample, strokes))

@@ -7,7 +7,6 @@ from scipy.interpolate import CubicSpline
 
 from ...numerics.arrays import Complex, Real
 from ...numerics.decimation import drawable
-from ...physics.binary import symmetric_mass_ratio
 from ...physics.harmonics import chosen_weights
 from ...physics.modes import Mode, Source
 from ...physics.pn_phase import newtonian_duration
@@ -37,18 +36,18 @@ class StrainPlot(LinePlot):
 
     def inputs(self) -> tuple[Any, ...]:
         scene, state = self.scene, self.state
-        debug = (scene.overlay, scene.reference_modes, scene.other_binary) if scene.debugging else ()
+        debug = (scene.overlay, scene.reference_modes, scene.other_waveform) if scene.debugging else ()
         view = state.total_mass, state.inclination, state.phi0, state.distance
-        return scene.binary, scene.modes, *view, self.window, state.theme, *debug
+        return scene.waveform, scene.modes, *view, self.window, state.theme, *debug
 
     def picture(self) -> Picture:
         scene, state = self.scene, self.state
         to_ms = 1e3 * seconds(state.total_mass)
         scale = 1e21 * strain_scale(state.total_mass, state.distance)
         span = self._span(to_ms)
-        t, modes = self._modes("model", scene.binary, span)
-        plus, cross = self._seen(scene.binary, scene.modes, modes)
-        quadrupole = self._seen(scene.binary, ((2, 2),), modes)[0]
+        t, modes = self._modes("model", scene.waveform, span)
+        plus, cross = self._seen(scene.waveform, scene.modes, modes)
+        quadrupole = self._seen(scene.waveform, ((2, 2),), modes)[0]
 
         def overlay(role: str, source: Source, chosen: tuple[Mode, ...]) -> Real:
             times, series = self._modes(role, source, span)
@@ -61,7 +60,7 @@ class StrainPlot(LinePlot):
             reference = overlay("reference", scene.overlay, scene.reference_modes)
             lines["reference_plus"] = Line(reference[0], "h₊", self.ink, "reference")
             lines["reference_cross"] = Line(reference[1], "hₓ", CROSS, "reference")
-        if other := scene.other_binary:
+        if other := scene.other_waveform:
             shown = scene.modes_of(other)
             lines["second_plus"] = Line(overlay("second", other, shown)[0], "h₊", self.ink, "second fit")
         lines["h_plus_22_only"] = Line(quadrupole, "h₊ of 22 only", colour((2, 2)), "faint")
@@ -90,8 +89,7 @@ class StrainPlot(LinePlot):
             return _FRAME
         start, stop = (t / to_ms for t in self.window)
         margin = 0.1 * (stop - start)
-        eta = symmetric_mass_ratio(self.scene.q)
-        earliest = -max(newtonian_duration(_EARLIEST_HZ * to_ms / 1e3, eta), _SHORTEST_REACH)
+        earliest = -max(newtonian_duration(_EARLIEST_HZ * to_ms / 1e3, self.scene.binary), _SHORTEST_REACH)
         start = min(max(start - margin, earliest), RINGDOWN_TIME - 10)
         return start, min(max(stop + margin, start), RINGDOWN_TIME)
 

@@ -1,12 +1,13 @@
 """Making one visitor's dashboard."""
 
+import os
 from pathlib import Path
 
 import panel as pn
 
 from ...comparison.references import read_reference
 from ...files.access import PathLike
-from ...models.registry import MODEL_CLASSES, load_model
+from ...models.registry import DEFAULT, MODELS, ModelLike, load_model
 from ..page import Page
 from ..share import links
 from ..state import State
@@ -17,10 +18,10 @@ _HEAD = """{% block preamble %}
 {% endblock %}"""
 
 
-def create(model: PathLike = "paper", reference: PathLike | None = None) -> pn.viewable.Viewable:
+def create(model: ModelLike = DEFAULT, reference: PathLike | None = None) -> pn.viewable.Viewable:
     """A new dashboard, to serve or to show in a notebook.
 
-    `model` is "paper", "extended" or a coefficient file, and `reference` a reference file to compare with.
+    `model` is anything that `load_model` takes, and `reference` a reference file to compare with.
     """
     state = initial_state(model, reference)
     document = pn.state.curdoc
@@ -33,10 +34,11 @@ def create(model: PathLike = "paper", reference: PathLike | None = None) -> pn.v
     return Page(state, served).layout
 
 
-def initial_state(model: PathLike = "paper", reference: PathLike | None = None) -> State:
+def initial_state(model: ModelLike = DEFAULT, reference: PathLike | None = None) -> State:
     state = State()
-    if model not in MODEL_CLASSES:
-        state.add_model(load_model(model), Path(model).name)
+    if model not in MODELS:
+        loaded = load_model(model)
+        state.add_model(loaded, Path(model).name if isinstance(model, str | os.PathLike) else loaded.name)
     state.change(model="file" if state.model_file else model)
     if reference is not None:
         state.use_reference(read_reference(reference), Path(reference).name)

@@ -1,7 +1,9 @@
 """The current view as parameters and as Python."""
 
-from typing import Any
+from typing import Any, cast
 
+from ...models.interface import Model
+from ...physics.binary import Binary
 from ...physics.modes import label
 from ..plots.maps import request_for
 from ..scene import Scene
@@ -12,14 +14,14 @@ def parameters(scene: Scene) -> dict[str, Any]:
     state = scene.state
     reference = state.reference_file.name if state.reference == "file" else "SEOBNRv5HM"
     return {
-        "q": scene.q,
+        **scene.binary.arguments(),
         "total_mass [Msun]": state.total_mass,
         "inclination [rad]": state.inclination,
         "phi0 [rad]": state.phi0,
         "distance [Mpc]": state.distance,
         "modes": " ".join(map(label, scene.modes)),
         "model": f"{scene.model.name}, {scene.model.fitted_to['summary']}",
-        "reference": f"{reference} at q = {scene.reference_q:g}",
+        "reference": f"{reference} at {scene.reference_binary}",
         "reference modes": " ".join(map(label, scene.reference_modes)),
         "noise": state.noise_file.name if state.noise == "file" else scene.noise.name,
         "f_min [Hz]": state.f_min,
@@ -33,7 +35,11 @@ def caption(scene: Scene) -> list[str]:
         ", own coefficients" if scene.changed or state.model == "file" else ""
     )
     angles = f"ι = {state.inclination:.2f} rad", f"φ₀ = {state.phi0:.2f} rad"
-    return [f"q = {scene.q:.4g}", f"M = {state.total_mass:.4g} M☉", *angles, f"{state.distance:g} Mpc", model]
+    return [str(scene.binary), f"M = {state.total_mass:.4g} M☉", *angles, f"{state.distance:g} Mpc", model]
+
+
+def _keywords(binary: Binary) -> str:
+    return ", ".join(f"{name}={value!r}" for name, value in binary.arguments().items())
 
 
 def python_source(scene: Scene) -> str:
@@ -48,7 +54,7 @@ def python_source(scene: Scene) -> str:
         "import phenomhm",
         "",
         *["# Download coefficients.json in the Debug tab."] * scene.changed,
-        f"source = dict(q={scene.q!r}, total_mass={state.total_mass!r},",
+        f"source = dict({_keywords(scene.binary)}, total_mass={state.total_mass!r},",
         f"    distance={state.distance!r}, model={model})",
         f"view = dict(source, modes={list(scene.modes)},",
         f"    inclination={state.inclination!r}, phi0={state.phi0!r})",
@@ -58,13 +64,17 @@ def python_source(scene: Scene) -> str:
     ]
     if not request.obstacle():
         template, signal = (
-            model if each is scene.model else repr(getattr(each, "name", ""))
+            model
+            if each is scene.model
+            else reference
+            if each is scene.reference
+            else repr(cast(Model, each).name)
             for each in (request.model, request.against)
         )
         lines += [
-            f"heatmap = phenomhm.mismatch_map({request.q!r}, phi0={state.phi0!r},",
+            f"heatmap = phenomhm.mismatch_map({_keywords(request.binary)}, phi0={state.phi0!r},",
             f"    model={template}, modes={list(request.modes)},",
-            f"    against={reference if state.heatmap == 'reference' else signal}, {noise},",
+            f"    against={signal}, {noise},",
             f"    against_modes={list(request.against_modes)})",
         ]
     if state.tab == "detector":

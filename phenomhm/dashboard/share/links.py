@@ -5,16 +5,16 @@ from collections.abc import Mapping
 from typing import Any
 from urllib.parse import urlencode
 
+import param
+
 from ...physics.modes import Mode, label
 from ...physics.pn_amplitude import PADE_MODES
 from ..content.catalogue import LESSONS
-from ..state import KNOB_RANGES, SLIDERS, State
+from ..state import KNOB_RANGES, SLIDERS, UNLINKED, State
 
-_NUMBERS = (*SLIDERS, "distance")
-_SWITCHES = ("pade", "taylor", "branches", "as_printed")
-_CHOICES = (
-    *("model", "phase", "heatmap", "noise", "f_min", "reference", "reference_modes"),
-    *("sweep", "sound", "pitch", "tab", "lesson", "theme"),
+_CHOICES, _NUMBERS, _SWITCHES = (
+    [name for name, each in State.param.objects().items() if isinstance(each, kind) and name not in UNLINKED]
+    for kind in (param.Selector, param.Number, param.Boolean)
 )
 _TRUTH = {"1": True, "true": True, "0": False, "false": False}
 
@@ -22,7 +22,7 @@ _TRUTH = {"1": True, "true": True, "0": False, "false": False}
 def query(state: State) -> str:
     """The four sliders, and whatever else differs from its default."""
     values = {name: f"{getattr(state, name):.10g}" for name in SLIDERS}
-    for name in ("distance", *_SWITCHES, *_CHOICES):
+    for name in (*(name for name in _NUMBERS if name not in SLIDERS), *_SWITCHES, *_CHOICES):
         value = getattr(state, name)
         # A server can start on another model or reference, so for those the default must be said too.
         always = name == "model" or (name == "reference" and state.reference_file is not None)
@@ -41,13 +41,7 @@ def apply(state: State, arguments: Mapping[str, str]) -> None:
     problems = []
     if arguments.get("tab") == "learn" and not arguments.keys() & set(SLIDERS):  # a link to a lesson's start
         state.show(LESSONS.get(arguments.get("lesson", ""), LESSONS[state.lesson]).settings)
-    for name in (
-        *_CHOICES,
-        *_NUMBERS,
-        *_SWITCHES,
-        "modes",
-        "knobs",
-    ):  # the model first: it sets the range of q
+    for name in (*_CHOICES, *_NUMBERS, *_SWITCHES, "modes", "knobs"):  # the model first: it sets the ranges
         if name in arguments:
             text = arguments[name]
             try:
@@ -61,7 +55,7 @@ def apply(state: State, arguments: Mapping[str, str]) -> None:
 
 def _parse(state: State, name: str, text: str) -> dict[str, Any]:
     if name in _NUMBERS:
-        low, high = (1, state.named_model(state.model).q_max) if name == "q" else State.param[name].bounds
+        low, high = state.bounds(name)
         return {name: _number(text, low, high, name)}
     if name in _SWITCHES:
         if text.lower() not in _TRUTH:
@@ -73,7 +67,7 @@ def _parse(state: State, name: str, text: str) -> dict[str, Any]:
         return {"modes_off": frozenset(available).difference(shown)}
     if name == "knobs":
         return {"knobs": tuple(sorted(dict(map(_knob, text.split(","))).items()))}
-    choices = {str(choice): choice for choice in State.param[name].objects}
+    choices = {str(choice): choice for choice in state.param[name].objects}
     choice = text.replace(" ", "+")  # as in A+, typed without escaping
     if choice not in choices:
         raise ValueError(f"it must be one of {', '.join(choices)}")

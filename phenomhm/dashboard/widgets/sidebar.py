@@ -6,6 +6,7 @@ from typing import Any
 
 import panel as pn
 
+from ...models.registry import MODELS, load_model
 from ...physics.modes import Mode, label
 from ...physics.units import seconds
 from ..scene import Scene
@@ -26,7 +27,9 @@ class Sidebar(View):
         super().__init__(scene)
         state, degree = self.state, math.pi / 180
         self._q_sliders: dict[float, controls.Slider] = {}
-        mass = controls.slider("Total mass M", 10, 300, 1, "`${+tick.toFixed(1)} M☉`", "total_mass")
+        mass = controls.slider(
+            "Total mass M", *state.bounds("total_mass"), 1, "`${+tick.toFixed(1)} M☉`", "total_mass"
+        )
         inclination = controls.slider("Inclination ι", 0, math.pi, degree, _ANGLE, "inclination")
         phi0 = controls.slider("Phase φ₀", 0, 2 * math.pi, 2 * degree, _ANGLE, "phi0")
         self._sliders = pn.Column(
@@ -46,7 +49,7 @@ class Sidebar(View):
 
     def _q_slider(self) -> controls.Slider:
         """One for each range: a slider whose range has changed still sends the End key to its first end."""
-        q_max = self.scene.fitted_model.q_max
+        q_max = self.state.bounds("q")[1]
         if q_max not in self._q_sliders:
             slider = controls.slider("Mass ratio q", 1, q_max, 0.05, "tick.toFixed(2)", "q")
             self._q_sliders[q_max] = controls.tie(slider, self.state, "q", to_state=_rounded)
@@ -54,7 +57,7 @@ class Sidebar(View):
 
     def _model_options(self) -> dict[str, str]:
         loaded = {"Your fit": "file"} if self.state.model_file else {}
-        return {"Paper": "paper", "Extended": "extended"} | loaded
+        return {load_model(name).title: name for name in MODELS} | loaded
 
     def _switch_modes(self, event: Any) -> None:
         if not self._drawing:
@@ -63,7 +66,7 @@ class Sidebar(View):
     def inputs(self) -> tuple[Any, ...]:
         scene, state = self.scene, self.state
         return (
-            scene.binary,
+            scene.waveform,
             state.total_mass,
             scene.modes,
             self._notes(),
@@ -98,33 +101,40 @@ class Sidebar(View):
         self._readouts.object = self._masses() + self._frequencies() + notes
 
     def _masses(self) -> str:
-        binary, total = self.scene.binary, self.state.total_mass
-        light = total / (1 + binary.q)
-        mass, spin = binary.remnant
+        waveform, total = self.scene.waveform, self.state.total_mass
+        heavy, light = waveform.binary.masses(total)
+        mass, spin = waveform.remnant
         return (
-            f"<dl><dt>Masses</dt><dd>{total - light:.1f} + {light:.1f} M☉</dd>"
+            f"<dl><dt>Masses</dt><dd>{heavy:.1f} + {light:.1f} M☉</dd>"
             f"<dt>Remnant</dt><dd>{mass * total:.1f} M☉, spin {spin:.2f}</dd></dl>"
         )
 
     def _frequencies(self) -> str:
-        binary, unit = self.scene.binary, seconds(self.state.total_mass)
+        waveform, unit = self.scene.waveform, seconds(self.state.total_mass)
+
+        rows = [] if waveform.joins is None else waveform.joins.tolist()
 
         def cells(mode: Mode) -> list[str]:
-            frequencies = *(binary.joins(mode) or ()), binary.ringdown(mode).frequency
+            frequencies = (
+                *(row[waveform.modes.index(mode)] for row in rows),
+                waveform.ringdown(mode).frequency,
+            )
             return [markup.tag(mode), *(f"{mf / unit:.0f}" for mf in frequencies)]
 
-        joins = ["f<sup>A</sup>", "f<sup>P</sup>"] if self.scene.has_joins else []
-        return markup.table(["Hz", *joins, "ringdown"], map(cells, binary.modes))
+        joins = ["f<sup>A</sup>", "f<sup>P</sup>"] if self.scene.offers("joins") else []
+        return markup.table(["Hz", *joins, "ringdown"], map(cells, waveform.modes))
 
     def _notes(self) -> list[str]:
         """Why something has vanished, and anything else that the plots do not say."""
         scene, state = self.scene, self.state
         notes = {
             "All modes are off, so there is no signal.": not scene.modes,
-            "Equal masses: the odd-m modes vanish by symmetry.": scene.q == 1,
+            "Equal masses: the odd-m modes vanish by symmetry.": scene.waveform.radiating
+            != scene.waveform.modes
+            and scene.binary.q == 1,
             "Face-on: only the m = 2 modes radiate this way.": state.inclination in (0, math.pi),
             "Edge-on: hₓ vanishes, as the orbit is seen as a line.": state.inclination == math.pi / 2,
-            f"Shown at the reference's q = {scene.q:.4g}.": abs(scene.q - state.q) > 1e-3,
+            f"Shown at the reference's {scene.binary}.": str(scene.binary) != str(state.binary),
             "The coefficients are changed: see Debug.": scene.changed,
         }
         return [note for note, applies in notes.items() if applies]

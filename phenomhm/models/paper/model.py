@@ -1,25 +1,26 @@
 """The paper's model: four modes whose parameters are quadratic in η (eq:phenfits_phase_fits)."""
 
-from dataclasses import dataclass, field
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
 from functools import cached_property
-from typing import Any, ClassVar
+from typing import Any
 
 import numpy as np
 
 from ...numerics.arrays import Real
-from ...physics.binary import symmetric_mass_ratio
+from ...physics.binary import Binary
 from ...physics.modes import MF_MAX, Mode, label
 from ...physics.pn_amplitude import PADE_MODES
-from ...physics.remnant import remnant_of
 from .. import documents
-from .ansatz import PaperBinary
-from .terms import JOIN_PARAMETERS, parameter_names, series_array
+from ..interface import Model
+from .terms import JOIN_PARAMETERS, combination, knob_of, parameter_names, series_array
+from .waveform import PaperWaveform
 
 LARGEST_DECAY = 1000.0  # keeps e^(−λf) inside float64
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class PaperModel:
+class PaperModel(Model):
     """`quadratics[mode][name]` holds the a, b, c of a + bη + cη².
 
     `eta_t0` and `eta_phase` are η t₀ and η φ_c as polynomials in η. They put the peak of |h_22| at t = 0
@@ -33,35 +34,42 @@ class PaperModel:
     fitted_to: dict[str, Any]
     per_q: dict[Mode, dict[str, Real]] = field(default_factory=dict)
     pade_as_printed: bool = False
-    name: ClassVar[str] = "paper"
-    modes: ClassVar[tuple[Mode, ...]] = PADE_MODES
-    q_max: ClassVar[float] = 10.0
+    name, modes, q_max = "paper", PADE_MODES, 10.0
+    offers = frozenset({"joins", "pn", "knobs", "file"})
 
     def __repr__(self) -> str:
         return f"<paper model: {self.fitted_to['summary']}>"
 
-    def binary(self, q: float) -> PaperBinary:
-        eta = symmetric_mass_ratio(q)
-        series, joins = (a + eta * (b + eta * c) for a, b, c in self._arrays)
-        t0, orbital_phase = alignment(self.eta_t0, eta), alignment(self.eta_phase, eta)
-        alpha, beta = series
-        decay, f_amplitude, f_phase = joins
-        parameters = alpha, beta, decay, f_amplitude, f_phase
-        return PaperBinary(q, remnant_of(eta), t0, orbital_phase, *parameters, self.pade_as_printed)
+    def at(self, binary: Binary) -> PaperWaveform:
+        return PaperWaveform(self, binary)
+
+    def values(self, kind: str, binary: Binary) -> Real:
+        """eq:phenfits_phase_fits, for the "series" α and β or the "joins" λ, f^A and f^P."""
+        return self._arrays[kind] @ np.array([1, binary.eta, binary.eta**2])
 
     @cached_property
-    def _arrays(self) -> tuple[Real, Real]:
-        """The two series, and the join parameters, with a first axis for the powers of η."""
-        series, joins = [], []
-        for power in range(3):
-            values = {
-                mode: {name: abc[power] for name, abc in self.quadratics[mode].items()} for mode in self.modes
-            }
-            series.append(
-                [[series_array(*item, kind) for item in values.items()] for kind in ("alpha", "beta")]
-            )
-            joins.append([[[named[name]] for named in values.values()] for name in JOIN_PARAMETERS])
-        return np.array(series).swapaxes(2, 3).copy(), np.array(joins)
+    def _arrays(self) -> dict[str, Real]:
+        rows = self.quadratics
+        series = [[series_array(mode, rows[mode], kind) for mode in self.modes] for kind in ("alpha", "beta")]
+        joins = [[rows[mode][name] for mode in self.modes] for name in JOIN_PARAMETERS]
+        return {"series": np.array([np.stack(each, axis=1) for each in series]), "joins": np.array(joins)}
+
+    def turned(self, factors: Mapping[tuple[Mode, str], float], pade_as_printed: bool) -> "PaperModel":
+        quadratics = {
+            mode: {name: abc * factors.get((mode, knob_of(mode, name)), 1.0) for name, abc in rows.items()}
+            for mode, rows in self.quadratics.items()
+        }
+        changes = [f"{label(mode)} {knob} x {factor:g}" for (mode, knob), factor in factors.items()]
+        changes += ["Pade coefficients as printed"] * pade_as_printed
+        fitted_to = self.fitted_to | {
+            "summary": f"{self.fitted_to['summary']}; then changed: {', '.join(changes)}"
+        }
+        as_printed = self.pade_as_printed or pade_as_printed
+        return replace(self, quadratics=quadratics, fitted_to=fitted_to, pade_as_printed=as_printed)
+
+    def trend(self, mode: Mode, name: str, eta: Real) -> tuple[Real, Real | None]:
+        curve = np.vander(eta, 3, increasing=True) @ combination(mode, self.quadratics[mode], name)
+        return curve, combination(mode, self.per_q[mode], name) if self.per_q else None
 
     def to_document(self) -> dict[str, Any]:
         def listed(table: dict[Mode, dict[str, Real]]) -> dict[str, Any]:
@@ -105,7 +113,7 @@ class PaperModel:
         return model
 
     def _check_joins(self) -> None:
-        eta = np.linspace(symmetric_mass_ratio(self.q_max), 0.25, 50)
+        eta = np.linspace(Binary(self.q_max).eta, 0.25, 50)
         ranges = {"lambda": (0, LARGEST_DECAY), "f_amplitude": (0.001, MF_MAX), "f_phase": (0.001, MF_MAX)}
         for mode in self.modes:
             for name, (low, high) in ranges.items():
@@ -115,8 +123,3 @@ class PaperModel:
                         f"modes.{label(mode)}.{name} must stay from {low:g} to {high:g} for 1 ≤ q ≤ 10, "
                         f"but runs from {values.min():.4g} to {values.max():.4g}"
                     )
-
-
-def alignment(polynomial: Real, eta: float) -> float:
-    """t₀ or φ_c from the polynomial for η times it."""
-    return sum(c * eta ** (power - 1) for power, c in enumerate(polynomial.tolist()))

@@ -6,6 +6,7 @@ import numpy as np
 
 from ...comparison.references import Reference, to_reference
 from ...numerics.arrays import Complex, Real
+from ...physics.binary import Binary
 from ...physics.modes import Mode, label
 from ...physics.pn_modes import PN_MODES
 from .. import Run
@@ -38,7 +39,7 @@ class Hybrid:
             f"{self.name} joined to PN modes on the SEOBNRv4 phase from t = {start:.0f} to {end:.0f} M, "
             f"with a residual of {self.match.residual:.2%}"
         )
-        return to_reference(self.q, self.t, self.orbital_phase, self.envelopes, "hybrid", description)
+        return to_reference(Binary(self.q), self.t, self.orbital_phase, self.envelopes, "hybrid", description)
 
 
 def build_hybrid(run: Run, q: float | None = None, window: tuple[float, float] | None = None) -> Hybrid:

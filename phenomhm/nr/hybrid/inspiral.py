@@ -8,6 +8,7 @@ from scipy.interpolate import BSpline, CubicSpline, make_lsq_spline
 
 from ...files.extras import require
 from ...numerics.arrays import Complex, Real
+from ...physics.binary import Binary
 from ...physics.modes import Mode
 from ...physics.pn_modes import mode_envelope
 
@@ -37,7 +38,7 @@ class Inspiral:
 
     def envelope(self, mode: Mode, t: Real) -> Complex:
         """h_lm e^(+imφ). As in the paper, the m = 2 modes take the modulus of H_lm."""
-        envelope = mode_envelope(mode, self.q, np.cbrt(self.omega(t)))
+        envelope = mode_envelope(mode, Binary(self.q), np.cbrt(self.omega(t)))
         return np.abs(envelope).astype(complex) if mode[1] == 2 else envelope
 
     def mode(self, mode: Mode, t: Real) -> Complex:
