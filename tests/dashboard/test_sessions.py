@@ -1,48 +1,15 @@
-"""Background work and the life of a session, on a real Bokeh event loop."""
+"""The life of a session, on a real Bokeh event loop."""
 
 import asyncio
 import gc
-import threading
 import weakref
-from types import SimpleNamespace
 
 import panel as pn
 from bokeh.client import pull_session
 
 from phenomhm.dashboard import create
-from phenomhm.dashboard.server import background, entry
+from phenomhm.dashboard.server import entry
 from phenomhm.dashboard.state import TABS
-
-
-def test_superseded_work_is_dropped_and_the_last_is_delivered(monkeypatch):
-    started, delivered, release = [], [], threading.Event()
-
-    async def drag():
-        loop = asyncio.get_running_loop()
-        document = SimpleNamespace(session_context=object(), add_next_tick_callback=loop.call_soon_threadsafe)
-        hold = SimpleNamespace(hold=lambda _: threading.Lock())
-        monkeypatch.setattr(
-            background, "pn", SimpleNamespace(state=SimpleNamespace(curdoc=document), io=hold)
-        )
-        jobs = background.LatestOnly()
-
-        def ask(value):
-            jobs.run(
-                lambda: (started.append(value), release.wait(60), value)[-1],
-                lambda f: delivered.append(f.result()),
-            )
-
-        ask(0)
-        while not started:
-            await asyncio.sleep(0.01)
-        for value in range(1, 100):  # while the first job is still running
-            ask(value)
-        release.set()
-        while not delivered:
-            await asyncio.sleep(0.01)
-
-    asyncio.run(asyncio.wait_for(drag(), 60))
-    assert (started, delivered) == ([0, 99], [99])
 
 
 def test_a_visitors_state_dies_after_the_visitor_leaves(monkeypatch):

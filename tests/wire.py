@@ -1,0 +1,77 @@
+"""A visitor that speaks Bokeh's websocket protocol itself, for where browsers would be too many."""
+
+import asyncio
+import json
+import re
+import uuid
+from collections.abc import Iterator
+from typing import Any
+
+from bokeh.util.token import get_session_id
+from tornado.httpclient import AsyncHTTPClient, HTTPRequest
+from tornado.websocket import websocket_connect
+
+PATIENCE = 280  # s; only keeps a broken server from hanging us
+
+
+def models(node: Any) -> Iterator[dict[str, Any]]:
+    """Every model in a serialized document."""
+    if isinstance(node, dict) and node.get("type") == "object" and "id" in node:
+        yield node
+    for child in node.values() if isinstance(node, dict) else node if isinstance(node, list) else ():
+        yield from models(child)
+
+
+class Visitor:
+    def __init__(self, port: int, route: str = "app", query: str = "") -> None:
+        self.port, self.route, self.query = port, route, query
+
+    async def arrive(self) -> None:
+        await self.fetch()
+        await self.connect()
+        await self.drawn()
+
+    async def fetch(self) -> None:
+        client = AsyncHTTPClient(force_instance=True)  # the shared one would queue all but ten requests
+        address = f"http://127.0.0.1:{self.port}/{self.route}?{self.query}"
+        try:
+            self.html = (await client.fetch(address, request_timeout=PATIENCE)).body.decode()
+        finally:
+            client.close()
+        (self.token,) = set(re.findall(r'"token":\s*"([^"]+)"', self.html))
+        self.session_id = get_session_id(self.token)
+
+    async def connect(self) -> None:
+        await self.open()
+        await self.send("PULL-DOC-REQ", {})
+        self.document = await self.until('"roots"')
+
+    async def open(self) -> None:
+        address = f"ws://127.0.0.1:{self.port}/{f'{self.route}/ws'.lstrip('/')}?{self.query}"
+        request = HTTPRequest(address, connect_timeout=PATIENCE, request_timeout=PATIENCE)
+        self.socket = await websocket_connect(request, subprotocols=["bokeh", self.token])
+        await self.until('"ACK"')
+
+    async def drawn(self) -> None:
+        ready = {"type": "event", "name": "document_ready", "values": {"type": "map"}}
+        await self.patch(kind="MessageSent", msg_type="bokeh_event", msg_data=ready)
+
+    def sliders(self) -> list[dict[str, Any]]:
+        return [model for model in models(json.loads(self.document)) if model["name"] == "Slider"][:4]
+
+    async def move(self, slider: dict[str, Any], value: float) -> None:
+        await self.patch(kind="ModelChanged", model={"id": slider["id"]}, attr="value", new=value)
+
+    async def patch(self, **event: Any) -> None:
+        await self.send("PATCH-DOC", {"events": [event]})
+
+    async def send(self, kind: str, content: dict[str, Any]) -> None:
+        for part in ({"msgid": uuid.uuid4().hex, "msgtype": kind}, {}, content):
+            await self.socket.write_message(json.dumps(part))
+
+    async def until(self, text: str) -> str:
+        async with asyncio.timeout(PATIENCE):
+            while (message := await self.socket.read_message()) is not None:
+                if isinstance(message, str) and text in message:
+                    return message
+        raise ConnectionError("The server closed the connection.")
