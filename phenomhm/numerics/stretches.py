@@ -12,7 +12,8 @@ from .series import powers
 TERMS = 10
 _NODES = np.polynomial.chebyshev.chebpts1(TERMS)
 _VALUES_TO_POLYNOMIAL = np.linalg.inv(np.vander(_NODES, increasing=True)).T
-_BLOCK = 2048  # points at a time, at most: a block fits the cache, and starts no BLAS threads
+_BLOCK = 4608  # points at a time, at most: a block fits the cache
+_BLAS_THREADS_FROM = 2**18  # multiplications; for products this small, threads cost more than they save
 
 
 class Mesh:
@@ -44,13 +45,15 @@ class Pieces:
             starts.sort()
             index = self._starts[1:].searchsorted(starts, "right")
             self._starts, self._centres, self._scales = starts, self._centres[index], self._scales[index]
-            branch = (starts[:, None] >= switches).view(np.int8)
-            self.values = values[index[:, None], branch, np.arange(len(switches))]
+            first_rows = 2 * len(switches) * index[:, None] + np.arange(len(switches))
+            self.values = values.reshape(-1, TERMS).take(
+                first_rows + len(switches) * (starts[:, None] >= switches), 0
+            )
 
     def at_few(self, grid: Real) -> Real:
         """The rows on a short grid, where each point fetches its own polynomials."""
         piece = self._starts[1:].searchsorted(grid, "right")
-        terms = powers((grid - self._centres[piece]) * self._scales[piece], TERMS)
+        terms = powers((grid - self._centres.take(piece)) * self._scales.take(piece), TERMS)
         return (_polynomials(self.values).take(piece, axis=0) @ terms.T[:, :, None])[:, :, 0].T.copy()
 
     def at_many(self, grid: Real, values: Real, first: int) -> Iterator[tuple[slice, Real]]:
@@ -61,13 +64,16 @@ class Pieces:
         pieces = slice(first, first + len(values))
         bounds = [*grid.searchsorted(self._starts).tolist(), len(grid)][first : pieces.stop + 1]
         polynomials, centres, scales = _polynomials(values), self._centres[pieces], self._scales[pieces]
-        space = np.empty((TERMS + values.shape[1]) * _BLOCK)
-        for begin in range(bounds[0], bounds[-1], _BLOCK):
-            end = min(begin + _BLOCK, bounds[-1])
+        height, size = TERMS + values.shape[1], min(_BLOCK, _BLAS_THREADS_FROM // (TERMS * values.shape[1]))
+        space = np.empty(
+            height * size
+        )  # one allocation, as fetching fresh pages costs more than the arithmetic
+        for begin in range(bounds[0], bounds[-1], size):
+            end = min(begin + size, bounds[-1])
             low, high = bisect_right(bounds, begin) - 1, bisect_right(bounds, end - 1)
             cuts = [0, *(bound - begin for bound in bounds[low + 1 : high]), end - begin]
             lengths = np.array([b - a for a, b in pairwise(cuts)])
-            block = space[: len(space) // _BLOCK * (end - begin)].reshape(-1, end - begin)
+            block = space[: height * (end - begin)].reshape(height, -1)
             x = (grid[begin:end] - centres[low:high].repeat(lengths)) * scales[low:high].repeat(lengths)
             terms, rows = powers(x, TERMS, block[:TERMS]), block[TERMS:]
             for piece, (a, b) in enumerate(pairwise(cuts), low):

@@ -1,9 +1,11 @@
 """Spin-weighted spherical harmonics, and each mode's weight in h₊ and hₓ: Appendix C of the paper."""
 
+import cmath
 import math
 from collections.abc import Sequence
 from functools import cache
 from math import factorial, pi, sqrt
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -24,9 +26,14 @@ def _wigner_terms(ell: int, m: int) -> tuple[tuple[float, int, int], ...]:
     return tuple(terms)
 
 
-def _harmonic(ell: int, m: int, cos_half: Real | float, sin_half: Real | float) -> Real | float:
-    """₋₂Y_lm(ι, 0) (ellWF:harm)."""
-    return sum(c * cos_half**a * sin_half**b for c, a, b in _wigner_terms(ell, m))
+def _weights(mode: Mode, cos_half: Any, sin_half: Any, turn: Any) -> tuple[Any, Any]:
+    """One mode's factors in h̃₊ and h̃ₓ, from ₋₂Y_lm (ellWF:harm) and `turn` = e^(iφ₀)."""
+    direct = mirrored = 0.0
+    for c, a, b in _wigner_terms(*mode):
+        direct += c * cos_half**a * sin_half**b
+        mirrored += c * sin_half**a * cos_half**b  # (−1)^ℓ d^(ℓ,−m)(ι) = d^(ℓm)(π − ι)
+    azimuth = turn ** mode[1]
+    return (mirrored + direct) * azimuth, -1j * (mirrored - direct) * azimuth
 
 
 def polarization_weights(modes: Sequence[Mode], inclination: ArrayLike, phi0: ArrayLike = 0.0) -> Complex:
@@ -35,26 +42,18 @@ def polarization_weights(modes: Sequence[Mode], inclination: ArrayLike, phi0: Ar
     This is eq:hphc_freqdomain_final without its division by d₂^lm (erratum 8). The result has the shape
     (…angles, 2, modes). It is exactly zero where a mode or hₓ vanishes face-on or edge-on.
     """
-    iota = np.asarray(inclination, dtype=float)
-    angle, sin = (iota, np.sin) if iota.ndim else (float(iota), math.sin)  # floats are quicker for one angle
-    cos_half, sin_half = sin((pi - angle) / 2), sin(angle / 2)
-    plus, cross = [], []
-    for ell, m in modes:
-        # (−1)^ℓ d^(ℓ,−m)(ι) = d^(ℓm)(π − ι), which swaps the half-angle cosine and sine.
-        direct, mirrored = _harmonic(ell, m, cos_half, sin_half), _harmonic(ell, m, sin_half, cos_half)
-        plus.append(mirrored + direct)
-        cross.append(-1j * (mirrored - direct))
-    weights = (
-        np.array([plus, cross]).reshape(2, len(modes), *iota.shape).transpose(*range(2, iota.ndim + 2), 0, 1)
-    )
-    return weights * np.exp(np.multiply.outer(phi0, [[1j * m for _, m in modes]]))
+    iota, phi = np.broadcast_arrays(np.asarray(inclination, dtype=float), np.asarray(phi0, dtype=float))
+    angles = np.sin((pi - iota) / 2), np.sin(iota / 2), np.exp(1j * phi)
+    weights = np.array([_weights(mode, *angles) for mode in modes]).reshape(len(modes), 2, *iota.shape)
+    return np.moveaxis(weights, (0, 1), (-1, -2))
 
 
 def chosen_weights(
     available: Sequence[Mode], chosen: Sequence[Mode], inclination: float, phi0: float
 ) -> Complex:
-    """`polarization_weights` for all the `available` modes, with zero for those not `chosen`."""
-    return polarization_weights(available, inclination, phi0) * [mode in chosen for mode in available]
+    """`polarization_weights` of the `available` modes for one observer, with zero for those not `chosen`."""
+    angles = math.sin((pi - inclination) / 2), math.sin(inclination / 2), cmath.exp(1j * phi0)
+    return np.array([_weights(mode, *angles) if mode in chosen else (0j, 0j) for mode in available]).T
 
 
 def detected(weights: Complex, polarization: ArrayLike) -> Complex:

@@ -58,7 +58,7 @@ def taylor_amplitudes(modes: Sequence[Mode], binary: Binary, mf: Real) -> Real:
 
 
 def _modulus(coefficients: list[Complex], v: Real) -> Real:
-    padded = np.array([[*row, *[0] * (8 - len(row))] for row in coefficients])
+    padded = np.array([row.tolist() + [0] * (8 - len(row)) for row in coefficients])
     real, imag = series(np.array([padded.real, padded.imag]), v)
     return np.sqrt(real * real + imag * imag)
 

@@ -43,7 +43,7 @@ def phase_coefficients(binary: Binary) -> Real:
 def phase_series(coefficients: Real, modes: Sequence[Mode], binary: Binary, mf: Real) -> Real:
     """m · 3/(256 η v⁵) · Σ c[j, mode, k] v^k ln^j v. One row of coefficients can serve all the modes."""
     v = velocity(modes, mf)
-    return orders(modes) * 3 / (256 * binary.eta) * v**-5 * log_series(coefficients, v)
+    return 3 / (256 * binary.eta) * orders(modes) * v**-5 * log_series(coefficients, v)
 
 
 def phase_offsets(modes: Sequence[Mode], mf: Real, t0: float = 0.0, orbital_phase: float = 0.0) -> Real:

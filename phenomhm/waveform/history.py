@@ -15,7 +15,7 @@ from ..physics.modes import MF_MAX, Source, orders
 from ..physics.pn_phase import newtonian_duration, newtonian_frequency
 from .mode_sum import mode_sum
 from .spectra import arrival_times
-from .time_domain import RINGDOWN_TIME
+from .time_domain import RINGDOWN_TIME, roll_off
 
 _LAST_SPAN = 1000.0  # M before the merger
 _NEAR_NEWTONIAN = np.linspace(0.6, 1.3, 15)
@@ -69,7 +69,7 @@ def _inverse_fft(source: Source, k: int) -> tuple[Real, Complex]:
 
     half_orders = orders(source.modes) / 2
     mf = np.arange(int(min(fall[1] * half_orders.max(), MF_MAX) * size * step)) / (size * step)
-    bands = mode_sum(source, mf, np.eye(len(source.modes), dtype=complex))
+    bands = mode_sum(source, mf, np.eye(len(source.modes), dtype=complex)) * roll_off(mf, MF_MAX)
     fading = slice(0, None if k else int(mf.searchsorted(rise[1] * half_orders.max())))
     f22 = mf[fading] / half_orders
     bands[:, fading] *= fade_in(f22, *rise) * fade_in(-f22, -fall[1], -fall[0])

@@ -69,10 +69,14 @@ def time_series(
     orders = np.array([m for _, m in waveform.modes])
     for m in np.unique(orders[weights.any(axis=0)]):
         add_band(total, waveform, mf, weights * (orders == m), (silent_below * m / 2, whole_from * m / 2))
-    top = min(mf[-1], MF_MAX)
-    total *= 1 - fade_in(mf, 0.85 * top, top)
+    total *= roll_off(mf, min(mf[-1], MF_MAX))
     plus, cross = np.roll(fft.irfft(total, size), -tail, axis=1) / step
     return np.arange(tail - size, tail) / rate, plus, cross
+
+
+def roll_off(mf: Real, top: float) -> Real:
+    """A window that ends the spectrum smoothly at `top`, so that a mode still loud there does not ring."""
+    return 1 - fade_in(mf, 0.85 * top, top)
 
 
 def add_band(total: Complex, source: Source, mf: Real, weights: Complex, fade: tuple[float, float]) -> None:

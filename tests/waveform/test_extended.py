@@ -43,7 +43,7 @@ def test_interface():
     waveform = MODEL.at(Binary(4.0))
     assert isinstance(waveform, Waveform)
     assert waveform.modes == ((2, 2), (2, 1), (3, 3), (3, 2), (4, 4), (4, 3), (5, 5))
-    assert all(waveform.joins is None for mode in waveform.modes)
+    assert waveform.joins is None
     assert np.shape(waveform.evaluate(np.empty(0))) == (2, 7, 0)
     with pytest.raises(ValueError, match="20"):
         phenomhm.polarizations([30.0], 20.1, 60, 1, 0, model="extended")

@@ -106,8 +106,9 @@ class Target:
         )
 
     def _terms(self, mf: Real) -> tuple[Real, Real]:
-        a, b = form.series_terms(mf, max(AMPLITUDE_TERMS, PHASE_TERMS))
-        return a[self._row, :, : AMPLITUDE_TERMS + 1], b[self._row, :, : PHASE_TERMS + 1] / self.eta
+        each = np.eye(max(AMPLITUDE_TERMS, PHASE_TERMS) + 1)[:, None]
+        a, b = (terms[:, self._row].T for terms in form.series(mf, each, each))
+        return a[:, : AMPLITUDE_TERMS + 1], b[:, : PHASE_TERMS + 1] / self.eta
 
 
 class Stack:

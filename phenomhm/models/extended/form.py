@@ -30,7 +30,7 @@ _KNEES = np.array([[0.09], [0.08], [0.145], [0.13], [0.19], [0.18], [0.24]])
 
 class Parameters(NamedTuple):
     binary: Binary
-    a: Real  # the factors of `series_terms`
+    a: Real  # the factors in `series`
     b: Real
     poles: Complex
     zeros: Complex  # of the mixed modes
@@ -50,12 +50,13 @@ def saturated(mf: Real) -> Real:
     return x / np.sqrt(np.cbrt(1 + (x * x * x) ** 2))
 
 
-def series_terms(mf: Real, count: int) -> tuple[Real, Real]:
-    """The terms of a and of b, along a last axis: the ramp x − u³, then u² or u³ times each T_k(2u − 1)."""
-    cubed = saturated(mf)[..., None]
-    u, ramp = np.cbrt(cubed), (mf / _KNEES)[..., None] - cubed
-    squared = u * u * chebvander(2 * u[..., 0] - 1, count - 1)
-    return np.concatenate([ramp, squared], axis=-1), np.concatenate([ramp, u * squared], axis=-1)
+def series(mf: Real, a: Real, b: Real) -> tuple[Real, Real]:
+    """a(f) and b(f). Their factors are those of the ramp x − u³, then of u² or u³ times each T_k(2u − 1)."""
+    cubed = saturated(mf)
+    u, ramp = np.cbrt(cubed), mf / _KNEES - cubed
+    basis = chebvander(2 * u - 1, a.shape[-1] - 2)
+    a_sum, b_sum = ((basis @ factors[..., 1:, None])[..., 0] for factors in (a, b))
+    return a[..., :1] * ramp + u * u * a_sum, b[..., :1] * ramp + cubed * b_sum
 
 
 def post_newtonian(mf: Real, binary: Binary, t0: float, orbital_phase: float) -> tuple[Real, Real]:
@@ -75,8 +76,7 @@ def envelopes(mf: Real, p: Parameters) -> tuple[Complex, Real]:
     A mixed mode rings at its partner's frequency as well as its own. The sum of those two poles is their
     product times one zero, whose place sets the strength and phase of the mixing.
     """
-    a_terms, b_terms = series_terms(mf, p.a.shape[-1] - 1)
-    a, b = np.einsum("mfk,mk->mf", a_terms, p.a), np.einsum("mfk,mk->mf", b_terms, p.b)
+    a, b = series(mf, p.a, p.b)
     newtonian, pn_phase = post_newtonian(mf, p.binary, p.t0, p.orbital_phase)
     poles = linear_factors(mf, p.poles)
     size, angle = np.abs(poles), np.angle(poles)
