@@ -6,42 +6,98 @@ the paper's.
 """
 
 import math
-import reprlib
-from typing import Any
+from collections.abc import Sequence
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from ..models.interface import Model, Waveform
-from ..models.registry import ModelLike, load_model, waveform_of
+from ..models.registry import covering, waveform_of
 from ..numerics.arrays import Complex, Real
 from ..physics import parameters as check
+from ..physics.binary import Binary
 from ..physics.modes import Mode
-from ..physics.units import seconds
-from ..waveform.frequency_domain import polarizations
+from ..physics.units import TWO_PI, seconds, spectrum_scale
+from ..waveform.frequency_domain import observer_weights, spectrum
+from . import values
+from .values import ROUNDING
 
 _MERGER = 0.65  # the 22 mode's frequency near its peak, over its ringdown frequency
 
 
+class Sample(NamedTuple):
+    """What a sampler varies. The spins are aligned with the orbit, and either body may be the heavier."""
+
+    mass_1: float
+    mass_2: float
+    spin_1: float
+    spin_2: float
+    distance: float
+    inclination: float
+    phi_ref: float
+
+
+def checked_sample(names: Sequence[str], given: Sequence[Any], model: Model) -> Sample:
+    """A `Sample` from a host's values, with errors in the host's `names`.
+
+    `OutOfRange` means that this one sample has no waveform. Other errors mean that the run is set up wrongly.
+    """
+    for name, spin in zip(names[2:4], given[2:4], strict=True):
+        values.check_has_spins(model, spin, f"{name} must be 0")
+    try:
+        sample = Sample(
+            values.positive(names[0], given[0], "solar masses"),
+            values.positive(names[1], given[1], "solar masses"),
+            _spin(names[2], given[2], model),
+            _spin(names[3], given[3], model),
+            # PyCBC's template banks ask for 1.7e-21 Mpc, to keep the strain inside single precision.
+            check.number(names[4], values.plain(given[4]), 1e-60, 1e60, "a positive number of Mpc"),
+            values.finite(names[5], given[5]),
+            values.finite(names[6], given[6]),
+        )
+    except ValueError as error:
+        raise check.OutOfRange(*error.args) from None
+    if (q := _mass_ratio(sample)) > model.q_max * (1 + ROUNDING):
+        wider = covering(Binary(q, sample.spin_1, sample.spin_2))
+        hint = f" {values.label_of(wider)} reaches {wider.q_max:g}." if wider else ""
+        raise check.OutOfRange(
+            f"The {model.name} model covers q ≤ {model.q_max:g}, so the ratio of {names[0]} and {names[1]} "
+            f"must be at most {model.q_max:g}; got {q:.12g}.{hint}"
+        )
+    return sample
+
+
+def _spin(name: str, value: Any, model: Model) -> float:
+    if value is None or not model.chi_max:
+        return 0.0
+    limit = model.chi_max
+    allowed = f"a number from −{limit:g} to {limit:g} in the {model.name} model"
+    spin = check.number(name, values.plain(value), -limit - ROUNDING, limit + ROUNDING, allowed)
+    return min(max(spin, -limit), limit)
+
+
+def _mass_ratio(sample: Sample) -> float:
+    return max(sample.mass_1, sample.mass_2) / min(sample.mass_1, sample.mass_2)
+
+
 def lal_polarizations(
-    frequencies: Real,
-    mass_1: float,
-    mass_2: float,
-    distance: float,
-    inclination: float,
-    phi_ref: float,
-    f_ref: float,
-    mode_array: Any,
-    model: ModelLike,
-) -> tuple[Complex, Complex]:
-    """h̃₊ and h̃ₓ. The caller checks the masses, `phi_ref` and `f_ref`, under the names its users know."""
-    loaded = load_model(model)
-    total_mass, q = mass_1 + mass_2, max(mass_1, mass_2) / min(mass_1, mass_2)
-    swapped = math.pi if mass_1 < mass_2 else 0.0
-    phi0 = (
-        orbital_phase(waveform_of(loaded, q), f_ref * seconds(total_mass)) + math.pi / 2 - phi_ref + swapped
-    )
-    modes = chosen_modes(mode_array, loaded)
-    return polarizations(frequencies, q, total_mass, inclination, phi0, distance, modes, loaded)
+    frequencies: Real, sample: Sample, f_ref: float, modes: Sequence[Mode], model: Model, node: float = 0.0
+) -> Complex:
+    """Rows of h̃₊ and h̃ₓ on a flat grid. `node` is the longitude of the ascending node."""
+    total_mass, swapped = sample.mass_1 + sample.mass_2, sample.mass_1 < sample.mass_2
+    spins = (sample.spin_2, sample.spin_1) if swapped else (sample.spin_1, sample.spin_2)
+    waveform = waveform_of(model, min(_mass_ratio(sample), model.q_max), *spins)
+    unit = seconds(total_mass)
+
+    # Swapping the bodies and negating the inclination each carry the observer half way round the orbit.
+    inclination = math.remainder(sample.inclination, TWO_PI)
+    half_turns = swapped + (inclination < 0)
+    phi0 = orbital_phase(waveform, f_ref * unit) + math.pi / 2 - sample.phi_ref + math.pi * half_turns
+    weights = observer_weights(waveform, modes, abs(inclination), phi0)
+    if node:
+        cos, sin = math.cos(2 * node), math.sin(2 * node)
+        weights = np.array([[cos, sin], [-sin, cos]]) @ weights
+    return spectrum(waveform, frequencies * unit, spectrum_scale(total_mass, sample.distance) * weights)
 
 
 def orbital_phase(waveform: Waveform, mf: float) -> float:
@@ -55,29 +111,3 @@ def orbital_phase(waveform: Waveform, mf: float) -> float:
     _, phases = waveform.evaluate(np.array([mf - step, mf, mf + step]))
     before, phase, after = phases[waveform.modes.index((2, 2))]
     return float(mf * (after - before) / (2 * step) - phase - math.pi / 4) / 2
-
-
-def chosen_modes(mode_array: Any, model: Model) -> tuple[Mode, ...]:
-    """The modes that a `mode_array` means. Either of (l, m) and (l, −m) chooses both."""
-    if mode_array is None:
-        return model.modes
-    try:
-        pairs = [(ell, abs(m)) for ell, m in mode_array]
-    except (TypeError, ValueError):
-        raise TypeError(
-            f"mode_array must be a list of (l, m) pairs; got {reprlib.repr(mode_array)}."
-        ) from None
-    if not pairs:
-        raise ValueError("mode_array must hold at least one mode. None chooses all the model's.")
-    return check.check_modes(pairs, model.modes, "mode_array")
-
-
-def refuse_non_zero(parameters: Any, names: tuple[str, ...]) -> None:
-    """Refuse physics that the models lack, rather than ignore it."""
-    for name in names:
-        value = parameters.get(name)
-        if value is not None and np.any(value != 0):
-            raise ValueError(
-                f"{name} must be 0, as the model is of non-spinning black holes on circular orbits "
-                f"in general relativity; got {reprlib.repr(value)}."
-            )

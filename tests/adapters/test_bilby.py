@@ -11,11 +11,6 @@ SOURCE = {"mass_1": 64.0, "mass_2": 16.0, "luminosity_distance": 500.0, "theta_j
 SKY = {"ra": 1.375, "dec": -1.21, "psi": 0.66, "geocent_time": 1126259642.4}
 
 
-@pytest.fixture(scope="module")
-def bilby():
-    return pytest.importorskip("bilby")
-
-
 def generator_of(bilby, source_model, conversion=None, **arguments):
     return bilby.gw.WaveformGenerator(
         duration=4,
@@ -87,22 +82,56 @@ def test_takes_bilby_mass_ratio_and_chirp_mass(bilby):
     sampled |= {"mass_ratio": 0.25, "chirp_mass": (64 * 16) ** 0.6 / 80**0.2, "a_1": 0.0}
     expected = binary_black_hole(FREQUENCIES, **SOURCE)["plus"]
     np.testing.assert_allclose(generator.frequency_domain_strain(sampled)["plus"], expected, rtol=1e-5)
-    for spin in ("a_1", "chi_2", "eccentricity"):
-        with pytest.raises(ValueError, match=f"{spin} must be 0"):
-            generator.frequency_domain_strain(sampled | {spin: 0.2})
+
+
+@pytest.mark.parametrize(
+    "conversion", [convert_parameters, None, lambda p: (p, [])], ids=["ours", "Bilby's", "none"]
+)
+def test_with_any_conversion_spins_are_optional_and_nothing_is_dropped(bilby, conversion):
+    generator = generator_of(bilby, binary_black_hole, conversion, catch_waveform_errors=True)
+    expected = binary_black_hole(FREQUENCIES, *SOURCE.values())["plus"]
+    for zeros in ({}, {"chi_1": 0.0, "chi_2": 0.0}, {"a_1": 0.0, "tilt_1": 1.0, "lambda_1": 0.0}):
+        np.testing.assert_array_equal(generator.frequency_domain_strain(SOURCE | zeros)["plus"], expected)
+    lacked = "a_1 chi_2 chi_eff chi_p spin_1x chi_2_in_plane eccentricity lambda_2 lambda_tilde eos_v1 dchi_3"
+    for name in lacked.split():
+        with pytest.raises(ValueError, match=f"{name} must be 0"):
+            generator.frequency_domain_strain(SOURCE | {name: 0.2})
+
+
+def test_arguments_may_be_none_or_text():
+    expected = binary_black_hole(FREQUENCIES, **SOURCE, mode_array=[(2, 2)], reference_frequency=20)
+    got = binary_black_hole(
+        FREQUENCIES,
+        **SOURCE,
+        **{"mode_array": [["2", "-2"]], "reference_frequency": 0, "minimum_frequency": "20"},
+        **{"maximum_frequency": None, "waveform_approximant": None, "pn_phase_order": -1.0},
+    )
+    np.testing.assert_array_equal(got["cross"], expected["cross"])
+
+
+def test_frequencies_may_be_in_any_order_and_shape():
+    shuffled = np.random.default_rng(0).permutation(2048).reshape(32, 64)
+    got = binary_black_hole(FREQUENCIES[shuffled], **SOURCE)["plus"]
+    np.testing.assert_allclose(got, binary_black_hole(FREQUENCIES, **SOURCE)["plus"][shuffled], rtol=1e-6)
 
 
 @pytest.mark.parametrize(
     ("changes", "message"),
     [
         ({"referense_frequency": 20}, "Unknown waveform arguments: referense_frequency"),
-        ({"theta_jn": 4.0}, "theta_jn must be"),
+        ({"theta_jn": np.inf}, "theta_jn must be"),
         ({"luminosity_distance": 0}, "luminosity_distance must be"),
         ({"mass_2": np.nan}, "mass_2 must be"),
         ({"mass_2": 2.0}, "q ≤ 10"),
         ({"maximum_frequency": 10}, "maximum_frequency must be"),
         ({"reference_frequency": -1}, "reference_frequency must be"),
         ({"mode_array": [22]}, "mode_array must be"),
+        ({"waveform_approximant": "IMRPhenomPv2"}, "waveform_approximant must be one of MehtaHM,"),
+        ({"waveform_approximant": "MehtaHM", "model": "extended"}, "must be MehtaHMExtended"),
+        ({"pn_phase_order": 4}, "pn_phase_order must be -1"),
+        ({"numerical_relativity_file": "run.h5"}, "numerical_relativity_file must be None"),
+        ({"frequencies": [20.0]}, "needs the source model .*binary_black_hole_frequency_sequence"),
+        ({"fiducial": 1}, "needs the source model .*binary_black_hole_relative_binning"),
     ],
     ids=str,
 )

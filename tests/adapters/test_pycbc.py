@@ -1,5 +1,7 @@
 """The approximants, called through PyCBC. Overlaps are real parts, so a wrong sign or phase shows."""
 
+import warnings
+
 import numpy as np
 import pytest
 
@@ -133,6 +135,9 @@ def test_length_holds_the_highest_mode_and_grows_as_f_lower_falls(approximant, q
         ({"eccentricity": 0.1}, "eccentricity must be 0"),
         ({"lambda2": 300.0}, "lambda2 must be 0"),
         ({"dchi5l": 0.1}, "dchi5l must be 0"),
+        ({"chi_eff": 0.2}, "chi_eff must be 0"),
+        ({"spin2_a": 0.2}, "spin2_a must be 0"),
+        ({"distance": 0}, "distance must be"),
         ({"mass2": 4.0}, "at most 10; got 16. MehtaHMExtended"),
         ({"mass2": -4.0}, "mass2 must be a positive"),
         ({"coa_phase": np.inf}, "coa_phase must be"),
@@ -159,3 +164,66 @@ def test_spins_are_refused_on_the_other_routes_too():
 def test_a_binary_that_ends_below_f_lower_has_no_waveform():
     with pytest.raises(waveform.NoWaveformError, match="f_lower"):
         in_frequency(mass1=8000.0, mass2=8000.0)
+
+
+def test_no_parameter_of_pycbc_is_ignored_in_silence():
+    about_the_grid = {"approximant", "delta_f", "delta_t", "f_lower", "f_final", "f_final_func", "mode_array"}
+    unchanged = in_frequency(delta_f=4)
+    for name in waveform.waveform.default_args.keys() - about_the_grid:
+        with warnings.catch_warnings(action="error"):
+            try:
+                changed = in_frequency(delta_f=4, **{name: 7})
+            except (ValueError, UserWarning) as complaint:
+                assert name in str(complaint)
+            else:
+                assert not np.array_equal(changed, unchanged), name
+
+
+def test_a_pn_order_warns_and_changes_nothing():
+    with pytest.warns(UserWarning, match="phase_order has no effect"):
+        np.testing.assert_array_equal(in_frequency(phase_order=7), in_frequency())
+
+
+@pytest.mark.parametrize("approximant", ["IMRPhenomXHM", "MehtaHM"])
+def test_any_inclination_is_a_direction_of_view(approximant):
+    for inclination, same in [(-0.5, (0.5, np.pi)), (4.0, (2 * np.pi - 4, np.pi)), (7.0, (7 - 2 * np.pi, 0))]:
+        got = in_frequency(approximant, inclination=inclination, delta_f=1)
+        expected = in_frequency(approximant, inclination=same[0], coa_phase=same[1], delta_f=1)
+        np.testing.assert_allclose(got, expected, atol=1e-6 * np.abs(expected).max())
+
+
+@pytest.mark.parametrize("approximant", ["IMRPhenomXHM", "MehtaHM"])
+@pytest.mark.parametrize("delta_t", [0.02, 1 / 64, 0, -1.0])
+def test_a_stray_delta_t_changes_nothing(approximant, delta_t):
+    np.testing.assert_array_equal(in_frequency(approximant, delta_t=delta_t), in_frequency(approximant))
+
+
+def test_a_long_transform_of_a_light_binary_stops_at_its_nyquist_frequency():
+    """To the model's end it would pass the limit on size."""
+    light = {"mass1": 1.0, "mass2": 1.0, "f_lower": 200.0, "delta_f": 1 / 2048}
+    assert in_frequency(delta_t=1 / 512, **light).shape == (2, 256 * 2048 + 1)
+
+
+@pytest.mark.parametrize("stored", [str, np.float32, np.array, lambda x: np.array([x]), lambda x: b"%r" % x])
+def test_numbers_may_have_been_through_a_file(stored):
+    numbers = {"mass1": 64, "mass2": 16, "distance": 500, "inclination": 1.25, "coa_phase": 0.5, "f_ref": 0}
+    numbers |= {"f_lower": 20, "f_final": 0, "delta_f": 0.5, "spin1z": 0, "lambda1": 0, "phase_order": -1}
+    with warnings.catch_warnings(action="error"):
+        got = in_frequency(**{name: stored(value) for name, value in numbers.items()})
+    np.testing.assert_array_equal(got, in_frequency(**numbers))
+
+
+@pytest.mark.parametrize(
+    "stored",
+    [b"22 3-3", np.array([22, 33]), [np.float32(22), 33.0], np.array([[2.0, 2.0], [3.0, 3.0]])],
+    ids=repr,
+)
+def test_mode_array_may_come_from_a_table(stored):
+    np.testing.assert_array_equal(in_frequency(mode_array=stored), in_frequency(mode_array="22 33"))
+
+
+def test_single_precision_does_not_push_a_binary_out_of_range():
+    for light in np.random.default_rng(1).uniform(3, 20, 20):
+        exact = {"mass1": 10 * light, "mass2": light, "delta_f": 4, "f_final": 100}
+        rounded = in_frequency(**{name: np.float32(value) for name, value in exact.items()})
+        np.testing.assert_allclose(rounded, in_frequency(**exact), rtol=1e-3)
