@@ -2,7 +2,8 @@
 
 import random
 
-from phenomhm.dashboard.state import KNOB_RANGES, SLIDERS, State
+from phenomhm.dashboard.state import SLIDERS, State
+from phenomhm.dashboard.workbench.choices import KNOB_RANGES
 from phenomhm.physics.pn_amplitude import PADE_MODES
 
 
@@ -11,7 +12,7 @@ def random_state(seed):
     for name, parameter in State.param.objects().items():
         if hasattr(parameter, "objects"):
             state.change(**{name: chance.choice([value for value in parameter.objects if value != "file"])})
-        elif isinstance(parameter.default, bool) and name != "sharing":
+        elif isinstance(parameter.default, bool) and parameter.precedence != -1:
             state.change(**{name: chance.random() < 0.5})
         elif name in (*SLIDERS, "distance", "chi1", "chi2"):
             state.change(**{name: round(chance.uniform(*parameter.bounds), 5)})

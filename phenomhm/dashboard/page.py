@@ -9,41 +9,15 @@ from typing import Any
 import panel as pn
 
 from .content.catalogue import LESSONS
-from .drawers.debug import DebugDrawer
-from .drawers.detector import DetectorDrawer
-from .drawers.learn import LearnDrawer
-from .drawers.play import PlayDrawer
 from .drawers.share import ShareDrawer
-from .plots import PLOTS
 from .scene import Scene
 from .share import links
 from .state import TABS, State
 from .widgets import controls, markup
 from .widgets.sidebar import Sidebar
 from .widgets.style import script, styled, theme_variables
+from .widgets.tabs import plot_named, tab_named
 from .widgets.view import View
-
-_MAIN = ("amplitude", "phase", "strain", "mismatch")
-_TAB_PLOTS = {
-    "debug": (
-        "amplitude",
-        "phase",
-        "ratio",
-        "dephasing",
-        "build_up",
-        "blame",
-        "strain",
-        "mismatch",
-        "parameters",
-    ),
-    "detector": ("noise", "pattern", "strain", "mismatch"),
-}
-_DRAWERS: dict[str, Callable[[Scene], View]] = {
-    "debug": DebugDrawer,
-    "learn": LearnDrawer,
-    "detector": DetectorDrawer,
-    "play": PlayDrawer,
-}
 
 
 class Page:
@@ -54,6 +28,7 @@ class Page:
         self.sidebar = Sidebar(self.scene)
         self.plots: dict[str, Any] = {}
         self.drawers: dict[str, View] = {}
+        self.bars: dict[str, View] = {}
         self._arranged: tuple[Any, ...] = ()
         self._grid = pn.Column(**styled("plots"))
         self._drawer = pn.Column(**styled("panel", "drawer"), visible=False)
@@ -61,7 +36,7 @@ class Page:
         self._address = pn.widgets.TextInput(visible=False)
         if served:
             self._address.jscallback(value=script("address.js"))
-        page = pn.Column(
+        self._page = pn.Column(
             self._header(),
             self._alert,
             self.sidebar.layout,
@@ -70,7 +45,7 @@ class Page:
             self._address,
             **styled("page", "served" if served else "inline"),
         )
-        self.layout = pn.Column(page, **styled("frame"))  # the page's layout follows this frame's width
+        self.layout = pn.Column(self._page, **styled("frame"))  # the layout follows this frame's width
         self.refresh()
         state.param.watch(self.refresh, list(state.param))
 
@@ -92,40 +67,44 @@ class Page:
             self.state.show(LESSONS[self.state.lesson].settings)
 
     def shown_plots(self) -> dict[str, Any]:
-        state = self.state
-        names = LESSONS[state.lesson].plots if state.tab == "learn" else _TAB_PLOTS.get(state.tab, _MAIN)
-        names = [name for name in names if name != "parameters" or self.scene.offers("knobs")]
+        names = tab_named(self.state.tab).shown(self.scene)
         for name in names:
             if name not in self.plots:
-                self.plots[name] = PLOTS[name](self.scene)
+                self.plots[name] = plot_named(name)(self.scene)
         return {name: self.plots[name] for name in names}
 
+    def _built(self, views: dict[str, View], name: str, make: Callable[[Scene], View] | None) -> View | None:
+        if make and name not in views:
+            views[name] = make(self.scene)
+        return views.get(name)
+
     def _shown_drawer(self) -> View | None:
-        name = "share" if self.state.sharing else self.state.tab
-        if name != "explore" and name not in self.drawers:
+        if self.state.sharing:
             share = partial(ShareDrawer, shown_plots=self.shown_plots, has_address=self._served)
-            self.drawers[name] = _DRAWERS.get(name, share)(self.scene)
-        return self.drawers.get(name)
+            return self._built(self.drawers, "share", share)
+        return self._built(self.drawers, self.state.tab, tab_named(self.state.tab).drawer)
 
     def refresh(self, *events: Any) -> None:
         failure = None
         plots, drawer = self.shown_plots(), self._shown_drawer()
+        bar = self._built(self.bars, self.state.tab, tab_named(self.state.tab).bar)
         # A new message alone needs no drawing, and a view that has just failed would only fail again.
         only_message = bool(events) and all(event.name == "message" for event in events)
-        for view in [] if only_message else [self.sidebar, *plots.values(), *filter(None, [drawer])]:
+        for view in [] if only_message else filter(None, [self.sidebar, bar, *plots.values(), drawer]):
             try:
                 view.refresh()
             except Exception as error:  # whatever went wrong, the visitor keeps the last good view
                 logging.getLogger("phenomhm").exception("A view could not be drawn")
                 failure = f"The view could not be updated, so it shows the last good result: {error}"
-        self._arrange(plots, drawer)
+        self._arrange(plots, drawer, bar)
         self._address.value = links.query(self.state)
         if failure:
             self.state.change(message=failure)
 
-    def _arrange(self, plots: dict[str, Any], drawer: View | None) -> None:
+    def _arrange(self, plots: dict[str, Any], drawer: View | None, bar: View | None) -> None:
         state = self.state
-        arrangement = tuple(plots), drawer, state.theme, state.message
+        stale = getattr(self.scene, "stale", False)
+        arrangement = tuple(plots), drawer, bar, state.theme, state.message, stale
         if arrangement == self._arranged:
             return
         self._arranged = arrangement
@@ -135,10 +114,13 @@ class Page:
             plot.layout.visible = name in plots
             if name in plots:
                 plot.layout.styles = {"order": str(order.index(name))}
-        self._grid.styles = {"--row": "minmax(280px, 46%)" if len(plots) > 4 else "minmax(280px, 1fr)"}
+        self._grid.styles = _grid_variables(len(plots), stale)
         _fill(self._grid, [plot.layout for plot in self.plots.values()])
-        for view in self.drawers.values():
-            view.layout.visible = view is drawer
+        for views, shown in ((self.drawers, drawer), (self.bars, bar)):
+            for view in views.values():
+                view.layout.visible = view is shown
+        if bar and bar.layout not in self._page:
+            self._page.append(bar.layout)
         _fill(self._drawer, [view.layout for view in self.drawers.values()])
         self._drawer.visible = drawer is not None
 
@@ -146,6 +128,11 @@ class Page:
             dismiss = controls.button("Dismiss", lambda: state.change(message=""))
             self._alert.objects = [markup.text(f'<p role="alert">{html.escape(state.message)}</p>'), dismiss]
         self._alert.visible = bool(state.message)
+
+
+def _grid_variables(plots: int, stale: bool) -> dict[str, str]:
+    """One or two plots take the whole width, and stale ones fade."""
+    return {"--column": "100%" if plots <= 2 else "40%", "--fade": "0.4" if stale else "1"}
 
 
 def _fill(container: pn.Column, children: list[Any]) -> None:

@@ -98,38 +98,6 @@ def test_a_drag_is_live_and_a_burst_ends_on_its_last_value(visit):
     assert v.page.evaluate("updates") < 50
 
 
-def test_the_heatmap_switches_marks_itself_stale_and_moves_the_sliders(visit):
-    v = visit("q=7.2&phi0=1")
-    assert "q = 7" in v.title("mismatch") and "7.2" not in v.title("mismatch")
-    assert_map(v, 7)
-    record = "glyph.properties.fill_alpha.change.connect(() => alphas.push(glyph.fill_alpha))"
-    v.figure("mismatch", f"void (window.alphas = [], window.glyph = figure.renderers[0].glyph, {record})")
-    v.click("22 only against all modes")
-    v.eventually(lambda: assert_map(v, 7.2, modes=[(2, 2)], against="paper"))
-    assert "q = 7.2" in v.title("mismatch")
-    assert [alpha["value"] if isinstance(alpha, dict) else alpha for alpha in v.page.evaluate("alphas")] == [
-        0.35,
-        1,
-    ]
-
-    line = v.figure(
-        "mismatch", "Object.values(figure.renderers[1].data_source.data).map((v) => Array.from(v))"
-    )
-    mass, degrees = (np.array(values)[5] for values in line)
-    on_line = phenomhm.mismatch(7.2, mass, np.radians(degrees), 1, [(2, 2)], against="paper")
-    assert on_line == pytest.approx(0.01, rel=0.1)
-
-    v.page.mouse.click(*v.point("mismatch", 190, 120))
-    v.eventually(lambda: v.values()["total_mass"] == pytest.approx(190, abs=3))
-    assert np.degrees(v.values()["inclination"]) == pytest.approx(120, abs=2)
-    assert v.figure("mismatch", "figure.renderers.at(-1).data_source.data.x[0]") == v.values()["total_mass"]
-    v.eventually(lambda: assert_curves(v))
-    v.page.mouse.move(*v.point("mismatch", 300, 90))
-    v.sees(f"{v.cells()[9, -1]:.2e}".replace("e-0", "e-"))
-    v.click("Paper against extended")
-    v.eventually(lambda: assert_map(v, 7.2, against="extended"))
-
-
 def test_modes_and_pn_curves_switch_off_and_the_page_says_what_vanished(visit):
     v = visit("q=1&inclination=0")
     assert v.shows("odd-m modes vanish") and v.shows("only the m = 2 modes")

@@ -10,8 +10,8 @@ import pytest
 import phenomhm
 from phenomhm.dashboard.content import catalogue
 from phenomhm.dashboard.content.catalogue import LESSONS
-from phenomhm.dashboard.plots import PLOTS
 from phenomhm.dashboard.state import State
+from phenomhm.dashboard.widgets.tabs import plot_named
 
 RAW = tomllib.loads((Path(catalogue.__file__).parent / "lessons.toml").read_text(encoding="utf-8"))
 
@@ -112,4 +112,4 @@ def test_settings_and_plots_exist(key):
     state = State()
     state.show(LESSONS[key].settings)
     assert all(getattr(state, name) == value for name, value in LESSONS[key].settings.items())
-    assert len(set(LESSONS[key].plots) & set(PLOTS)) == 4
+    assert [plot_named(name).name for name in LESSONS[key].plots] == LESSONS[key].plots

@@ -60,10 +60,11 @@ def test_the_strain_is_quiet_after_the_ringdown_at_every_corner(model, q_max):
 def test_any_zoom_draws(window):
     page = Page(State(total_mass=10, tab="debug"))
     for name in ("strain", "amplitude", "phase"):
+        page.state.change(view=name)
         if name == "strain" or window[0] > 0:
             page.plots[name].window = window
-    page.refresh()
-    assert_drawable(page)
+        page.refresh()
+        assert_drawable(page)
 
 
 @pytest.mark.parametrize("seed", range(16))
@@ -79,7 +80,9 @@ def test_the_python_export_reproduces_the_view(seed, tmp_path, monkeypatch):
     save_model(page.scene.model, "coefficients.json")
     exec(exports.python_source(page.scene), script)
 
+    state.change(view="strain")
     picture = page.plots["strain"].shown
+    state.change(view="map")
     assert 1e3 * script["t"][0] < picture.x[0] and picture.x[-1] < 1e3 * script["t"][-1]
     expected = 1e21 * make_interp_spline(1e3 * script["t"], script["hp"], k=7)(picture.x)
     np.testing.assert_allclose(picture.lines["h_plus"].y, expected, atol=0.01 * np.abs(expected).max())

@@ -9,10 +9,10 @@ from ...physics.modes import label
 from ...physics.pn_amplitude import PADE_MODES
 from ...waveform.spectra import join_jumps
 from ..scene import Scene
-from ..state import KNOB_RANGES
 from ..widgets import controls, markup
 from ..widgets.style import styled
 from ..widgets.view import View
+from ..workbench.choices import KNOB_RANGES
 
 # Each knob's title and step. The β series reaches hundreds of radians, so it needs the finest one.
 _KNOBS = {

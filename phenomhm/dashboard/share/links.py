@@ -10,10 +10,11 @@ import param
 from ...physics.modes import Mode, label
 from ...physics.pn_amplitude import PADE_MODES
 from ..content.catalogue import LESSONS
-from ..state import KNOB_RANGES, SLIDERS, UNLINKED, State
+from ..state import SLIDERS, State
+from ..workbench.choices import KNOB_RANGES
 
 _CHOICES, _NUMBERS, _SWITCHES = (
-    [name for name, each in State.param.objects().items() if isinstance(each, kind) and name not in UNLINKED]
+    [name for name, each in State.param.objects().items() if isinstance(each, kind) and each.precedence != -1]
     for kind in (param.Selector, param.Number, param.Boolean)
 )
 _TRUTH = {"1": True, "true": True, "0": False, "false": False}
@@ -56,7 +57,11 @@ def apply(state: State, arguments: Mapping[str, str]) -> None:
 def _parse(state: State, name: str, text: str) -> dict[str, Any]:
     if name in _NUMBERS:
         low, high = state.bounds(name)
-        return {name: _number(text, low, high, name)}
+        value = _number(text, low, high, name)
+        whole = isinstance(State.param[name], param.Integer)
+        if whole and value % 1:
+            raise ValueError("it must be a whole number")
+        return {name: int(value) if whole else value}
     if name in _SWITCHES:
         if text.lower() not in _TRUTH:
             raise ValueError("it must be 1 or 0")

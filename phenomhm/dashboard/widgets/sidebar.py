@@ -1,17 +1,16 @@
 """The sliders, the mode switches and the readouts."""
 
-import html
 import math
 from typing import Any
 
 import panel as pn
 
-from ...models.registry import MODELS, load_model
-from ...physics.modes import Mode, label
-from ...physics.units import seconds
+from ...physics.modes import label
 from ..scene import Scene
 from ..share.links import snapped
-from . import controls, markup
+from ..workbench.model_choice import ModelChoice
+from . import controls
+from .readouts import Readouts
 from .style import colour, styled
 from .view import View
 
@@ -39,13 +38,13 @@ class Sidebar(View):
             controls.tie(phi0, state, "phi0", to_state=snapped),
             **styled("stack", "sliders"),
         )
-        self._models = controls.buttons(state, "model", self._model_options(), "wide")
+        self._models = ModelChoice(scene)
         self._modes = pn.widgets.CheckButtonGroup(**styled("modes"))
         self._modes.param.watch(self._switch_modes, "value")
         self._drawing = False
-        self._readouts = markup.text("", "readouts")
-        details = pn.Column(self._models, self._modes, **styled("stack", "details"))
-        self.layout = pn.Column(self._sliders, details, self._readouts, **styled("panel", "sidebar"))
+        self.readouts = Readouts(scene)
+        details = pn.Column(self._models.layout, self._modes, **styled("stack", "details"))
+        self.layout = pn.Column(self._sliders, details, self.readouts.layout, **styled("panel", "sidebar"))
 
     def _q_slider(self) -> controls.Slider:
         """One for each range: a slider whose range has changed still sends the End key to its first end."""
@@ -55,25 +54,17 @@ class Sidebar(View):
             self._q_sliders[q_max] = controls.tie(slider, self.state, "q", to_state=_rounded)
         return self._q_sliders[q_max]
 
-    def _model_options(self) -> dict[str, str]:
-        loaded = {"Your fit": "file"} if self.state.model_file else {}
-        return {load_model(name).title: name for name in MODELS} | loaded
-
     def _switch_modes(self, event: Any) -> None:
         if not self._drawing:
             self.state.change(modes_off=frozenset(self.scene.fitted_model.modes).difference(event.new))
 
+    def refresh(self) -> None:
+        super().refresh()
+        self._models.refresh()
+        self.readouts.refresh()
+
     def inputs(self) -> tuple[Any, ...]:
-        scene, state = self.scene, self.state
-        return (
-            scene.waveform,
-            state.total_mass,
-            scene.modes,
-            self._notes(),
-            state.model,
-            state.model_file,
-            self._locked,
-        )
+        return self.scene.fitted_model, self.scene.modes, self._locked
 
     @property
     def _locked(self) -> bool:
@@ -84,8 +75,6 @@ class Sidebar(View):
         if self._sliders[0] is not self._q_slider():
             self._sliders[0] = self._q_slider()
         self._q_slider().disabled = self._locked
-        if self._models.options != self._model_options():
-            self._models.options = self._model_options()
         if list(self._modes.values) != list(model.modes) or self._modes.value != list(self.scene.modes):
             self._drawing = True
             chips = "".join(
@@ -97,44 +86,3 @@ class Sidebar(View):
                 stylesheets=styled(extra=chips)["stylesheets"],
             )
             self._drawing = False
-        notes = "".join(f'<p class="note">{html.escape(note)}</p>' for note in self._notes())
-        self._readouts.object = self._masses() + self._frequencies() + notes
-
-    def _masses(self) -> str:
-        waveform, total = self.scene.waveform, self.state.total_mass
-        heavy, light = waveform.binary.masses(total)
-        mass, spin = waveform.remnant
-        return (
-            f"<dl><dt>Masses</dt><dd>{heavy:.1f} + {light:.1f} M☉</dd>"
-            f"<dt>Remnant</dt><dd>{mass * total:.1f} M☉, spin {spin:.2f}</dd></dl>"
-        )
-
-    def _frequencies(self) -> str:
-        waveform, unit = self.scene.waveform, seconds(self.state.total_mass)
-
-        rows = [] if waveform.joins is None else waveform.joins.tolist()
-
-        def cells(mode: Mode) -> list[str]:
-            frequencies = (
-                *(row[waveform.modes.index(mode)] for row in rows),
-                waveform.ringdown(mode).frequency,
-            )
-            return [markup.tag(mode), *(f"{mf / unit:.0f}" for mf in frequencies)]
-
-        joins = ["f<sup>A</sup>", "f<sup>P</sup>"] if self.scene.offers("joins") else []
-        return markup.table(["Hz", *joins, "ringdown"], map(cells, waveform.modes))
-
-    def _notes(self) -> list[str]:
-        """Why something has vanished, and anything else that the plots do not say."""
-        scene, state = self.scene, self.state
-        notes = {
-            "All modes are off, so there is no signal.": not scene.modes,
-            "Equal masses: the odd-m modes vanish by symmetry.": scene.waveform.radiating
-            != scene.waveform.modes
-            and scene.binary.q == 1,
-            "Face-on: only the m = 2 modes radiate this way.": state.inclination in (0, math.pi),
-            "Edge-on: hₓ vanishes, as the orbit is seen as a line.": state.inclination == math.pi / 2,
-            f"Shown at the reference's {scene.binary}.": str(scene.binary) != str(state.binary),
-            "The coefficients are changed: see Debug.": scene.changed,
-        }
-        return [note for note, applies in notes.items() if applies]

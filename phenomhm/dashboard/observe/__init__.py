@@ -1,0 +1,1 @@
+"""The Observe tab: the model over a detector's strain."""
