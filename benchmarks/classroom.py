@@ -1,115 +1,138 @@
-"""Thirty visitors on loopback, each moving a slider every two seconds: their waits, and the server's memory.
+"""A class on loopback: how long its visitors wait for their pages and their moves, and the server's memory.
 
-The visitors speak Bokeh's websocket protocol themselves, as thirty browsers would not fit on two cores.
+All arrive at once. They speak Bokeh's websocket protocol themselves, as their browsers would not fit on two
+cores.
 """
 
 import argparse
 import asyncio
-import json
 import random
-import re
 import time
-import uuid
-from collections.abc import Iterator
-from typing import Any
+from collections.abc import AsyncIterator, Sequence
+from contextlib import asynccontextmanager
+from pathlib import Path
 
 import numpy as np
 import psutil
-from harness import PHENOMHM, ROOT, Server, panel_serve, serving
+from harness import PHENOMHM, ROOT, Server, Visitor, panel_serve, serving
 from report import header, ms, row
-from tornado.httpclient import AsyncHTTPClient
-from tornado.websocket import websocket_connect
 
-VISITORS, MOVES, INTERVAL = 30, 20, 2.0
+BARE = panel_serve(Path(__file__).with_name("bare_app.py"))
+PING = 2.0  # s; as often as a quiet page asks whether the server is there
 LEAVING = 45.0  # s; Bokeh drops a session up to 32 s after its visitor has gone
 
 
-def models(node: Any) -> Iterator[dict[str, Any]]:
-    if isinstance(node, dict) and node.get("type") == "object" and "id" in node:
-        yield node
-    for child in node.values() if isinstance(node, dict) else node if isinstance(node, list) else ():
-        yield from models(child)
-
-
-class Visitor:
-    async def arrive(self, server: Server) -> None:
-        page = (await AsyncHTTPClient().fetch(f"{server.url}app", request_timeout=120)).body.decode()
-        (token,) = set(re.findall(r'"token":\s*"([^"]+)"', page))
-        self.socket = await websocket_connect(
-            f"ws://127.0.0.1:{server.port}/app/ws", subprotocols=["bokeh", token]
-        )
-        await self.until('"ACK"')
-        await self.send("PULL-DOC-REQ", {})
-        document = json.loads(await self.until('"roots"'))
-        self.sliders = [model for model in models(document) if model["name"] == "Slider"][:4]
-        ready = {"type": "event", "name": "document_ready", "values": {"type": "map"}}
-        await self.send(
-            "PATCH-DOC", {"events": [{"kind": "MessageSent", "msg_type": "bokeh_event", "msg_data": ready}]}
-        )
-
-    async def send(self, kind: str, content: dict[str, Any]) -> None:
-        for part in ({"msgid": uuid.uuid4().hex, "msgtype": kind}, {}, content):
-            await self.socket.write_message(json.dumps(part))
-
-    async def until(self, text: str) -> str:
-        while (message := await asyncio.wait_for(self.socket.read_message(), 120)) is not None:
-            if isinstance(message, str) and text in message:
-                return message
-        raise ConnectionError("The server closed the connection.")
-
-    async def play(self, chance: random.Random) -> list[float]:
-        """The seconds from when each move was due until its new strain arrived."""
-        waits, first = [], time.perf_counter() + chance.uniform(0, INTERVAL)
-        for due in (first + INTERVAL * move for move in range(MOVES)):
-            await asyncio.sleep(due - time.perf_counter())
-            slider = chance.choice(self.sliders)
-            value = chance.uniform(slider["attributes"]["start"], slider["attributes"]["end"])
-            change = {"kind": "ModelChanged", "model": {"id": slider["id"]}, "attr": "value", "new": value}
-            await self.send("PATCH-DOC", {"events": [change]})
-            await self.until('"h_plus"')
-            waits.append(time.perf_counter() - due)
-        return waits
+def processes(server: Server) -> list[psutil.Process]:
+    parent = psutil.Process(server.pid)
+    return [parent, *parent.children()]
 
 
 def megabytes(server: Server) -> float:
-    parent = psutil.Process(server.pid)
-    return sum(process.memory_full_info().pss for process in (parent, *parent.children())) / 1e6
+    return sum(process.memory_full_info().pss for process in processes(server)) / 1e6
 
 
-async def lecture(server: Server, count: int, seed: int) -> tuple[list[float], float]:
-    """The waits, and the memory at the end of the lecture."""
-    visitors = [Visitor() for _ in range(count)]
-    await asyncio.gather(*(visitor.arrive(server) for visitor in visitors))
-    waits = await asyncio.gather(*(v.play(random.Random(seed + n)) for n, v in enumerate(visitors)))
-    memory = megabytes(server)
+def cpu_seconds(server: Server) -> float:
+    return sum(sum(process.cpu_times()[:2]) for process in processes(server))
+
+
+@asynccontextmanager
+async def present(server: Server, count: int, route: str = "app") -> AsyncIterator[list[Visitor]]:
+    """Visitors who all have their pages."""
+    visitors = [Visitor(server.port, route) for _ in range(count)]
+    await asyncio.gather(*(visitor.arrive() for visitor in visitors))
+    yield visitors
     for visitor in visitors:
         visitor.socket.close()
-    await asyncio.sleep(LEAVING)
-    return [wait for each in waits for wait in each], memory
 
 
-async def measure(server: Server) -> None:
-    await lecture(server, 4, seed=0)  # fills the caches that all visitors share
-    empty = megabytes(server)
-    header("Class", "Median wait", "95th percentile", "Memory per visitor", "Before", "During", "After")
-    for number in (1, 2):
-        before = megabytes(server)
-        waits, full = await lecture(server, VISITORS, seed=100 * number)
-        memory = (
-            f"{(full - empty) / VISITORS:.1f} MB",
-            *(f"{x:.0f} MB" for x in (before, full, megabytes(server))),
-        )
-        row(str(number), ms(float(np.median(waits))), ms(float(np.percentile(waits, 95))), *memory)
+async def warm_up(server: Server, route: str = "app") -> None:
+    """A few pages first, so that no process is timed while it imports."""
+    for _ in range(3):
+        async with present(server, 2, route):
+            pass
+
+
+async def arrival(command: Sequence[str], count: int, route: str = "app") -> tuple[float, float]:
+    """The seconds until the last visitor has a page, and the server's CPU seconds for each."""
+    with serving(command) as server:
+        await warm_up(server, route)
+        start, spent = time.perf_counter(), cpu_seconds(server)
+        async with present(server, count, route):
+            return time.perf_counter() - start, (cpu_seconds(server) - spent) / count
+
+
+async def play(visitor: Visitor, seed: int, moves: int, interval: float) -> list[float]:
+    """The seconds from when each move was due until its new strain arrived."""
+    chance, waits = random.Random(seed), []
+    first = time.perf_counter() + chance.uniform(0, interval)
+    for due in (first + interval * move for move in range(moves)):
+        while (left := due - time.perf_counter()) > PING:
+            await asyncio.sleep(PING)
+            await visitor.send("SERVER-INFO-REQ", {})
+        await asyncio.sleep(left)
+        slider = chance.choice(visitor.sliders)
+        await visitor.move(slider, chance.uniform(slider["attributes"]["start"], slider["attributes"]["end"]))
+        await visitor.until('"h_plus"')
+        waits.append(time.perf_counter() - due)
+    return waits
+
+
+async def arrivals(command: Sequence[str], processes: Sequence[str]) -> None:
+    header("Arriving at once", "Last page after", "CPU for a page", "Ratio")
+    bare, bare_cpu = await arrival([*BARE, *processes], 30, "bare_app")
+    row("30, bare app", ms(bare), ms(bare_cpu), "")
+    thirty, cpu = await arrival([*command, *processes], 30)
+    row("30", ms(thirty), ms(cpu), f"{thirty / bare:.2f} of the bare app")
+    hundred, cpu = await arrival([*command, *processes], 100)
+    row("100", ms(hundred), ms(cpu), f"{hundred / thirty:.2f} of 30")
+
+
+async def lecture(server: Server, count: int, moves: int, interval: float) -> float:
+    """Prints a row of waits, and returns the memory at the end of the lecture."""
+    async with present(server, count) as visitors:
+        for visitor in visitors:
+            visitor.find_sliders()
+        spent = cpu_seconds(server)
+        plays = (play(visitor, seed, moves, interval) for seed, visitor in enumerate(visitors))
+        waits = np.concatenate(await asyncio.gather(*plays))
+        cpu = (cpu_seconds(server) - spent) / len(waits)
+        row(f"{count}, every {interval:g} s", *map(ms, [*np.percentile(waits, [50, 95, 100]), cpu]))
+        return megabytes(server)
+
+
+async def lectures(command: Sequence[str], args: argparse.Namespace) -> None:
+    """With --memory a second class follows the first, and the server is weighed around each."""
+    header("Moving", "Median wait", "95th percentile", "Longest", "CPU for a move")
+    with serving(command) as server:
+        await warm_up(server)
+        weights = [megabytes(server)]
+        for _ in range(2 if args.memory else 1):
+            weights.append(await lecture(server, args.visitors, args.moves, args.interval))
+            if args.memory:
+                await asyncio.sleep(LEAVING)
+                weights.append(megabytes(server))
+    print(f"\n{(weights[1] - weights[0]) / args.visitors:.1f} MB a visitor.", end=" ")
+    print("Before, during and after each class:", ", ".join(f"{weight:.0f}" for weight in weights), "MB.")
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--num-procs", default="1", help="server processes")
-    parser.add_argument("--panel", action="store_true", help="use panel serve app.py, not phenomhm serve")
+    add = parser.add_argument
+    add("--num-procs", default="1", help="server processes")
+    add("--panel", action="store_true", help="use panel serve app.py, not phenomhm serve")
+    add("--only", choices=["arrivals", "moves"], help="run one of the two parts")
+    add("--visitors", type=int, default=100, help="how many move the sliders (default: 100)")
+    add("--interval", type=float, default=4.0, help="seconds between one visitor's moves (default: 4)")
+    add("--moves", type=int, default=10, help="moves of each visitor (default: 10)")
+    add("--memory", action="store_true", help="wait until the class has left, and then hold another")
     args = parser.parse_args()
     command = panel_serve(ROOT / "app.py") if args.panel else PHENOMHM
-    with serving([*command, "--num-procs", args.num_procs]) as server:
-        asyncio.run(measure(server))
+    processes = "--num-procs", args.num_procs
+    if args.only != "moves":
+        asyncio.run(arrivals(command, processes))
+        print()
+    if args.only != "arrivals":
+        asyncio.run(lectures([*command, *processes], args))
 
 
 if __name__ == "__main__":

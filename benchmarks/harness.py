@@ -1,4 +1,4 @@
-"""The browser tests' servers and Chromium, for the benchmarks."""
+"""The browser tests' servers, Chromium and visitors, for the benchmarks."""
 
 import sys
 from pathlib import Path
@@ -6,5 +6,6 @@ from pathlib import Path
 sys.path.append(str(Path(__file__).parents[1] / "tests"))
 
 from servers import PHENOMHM, READY, ROOT, Server, chromium, panel_serve, serving
+from wire import Visitor
 
-__all__ = ["PHENOMHM", "READY", "ROOT", "Server", "chromium", "panel_serve", "serving"]
+__all__ = ["PHENOMHM", "READY", "ROOT", "Server", "Visitor", "chromium", "panel_serve", "serving"]

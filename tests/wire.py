@@ -44,7 +44,10 @@ class Visitor:
     async def connect(self) -> None:
         await self.open()
         await self.send("PULL-DOC-REQ", {})
+        header = json.loads(await self.until("PULL-DOC-REPLY"))
         self.document = await self.until('"roots"')
+        for _ in range(2 * header.get("num_buffers", 0)):
+            await self.socket.read_message()
 
     async def open(self) -> None:
         address = f"ws://127.0.0.1:{self.port}/{f'{self.route}/ws'.lstrip('/')}?{self.query}"
@@ -56,8 +59,8 @@ class Visitor:
         ready = {"type": "event", "name": "document_ready", "values": {"type": "map"}}
         await self.patch(kind="MessageSent", msg_type="bokeh_event", msg_data=ready)
 
-    def sliders(self) -> list[dict[str, Any]]:
-        return [model for model in models(json.loads(self.document)) if model["name"] == "Slider"][:4]
+    def find_sliders(self) -> None:
+        self.sliders = [model for model in models(json.loads(self.document)) if model["name"] == "Slider"][:4]
 
     async def move(self, slider: dict[str, Any], value: float) -> None:
         await self.patch(kind="ModelChanged", model={"id": slider["id"]}, attr="value", new=value)

@@ -29,7 +29,7 @@ def register(commands: argparse._SubParsersAction) -> None:
         metavar="NAME_OR_FILE",
         help=f"{choices()} (default: {DEFAULT})",
     )
-    add("--reference", metavar="FILE", help="a reference to compare with, such as one from phenomhm hybrid")
+    add("--reference", metavar="NAME_OR_FILE", help="a reference file, or anything that --model takes")
     add("--num-procs", type=int, default=1, metavar="N", help="server processes; one per core suits a class")
     add(
         "--allow-websocket-origin",

@@ -9,13 +9,11 @@ from ...comparison.references import read_reference
 from ...files.access import PathLike
 from ...models.registry import DEFAULT, MODELS, ModelLike, load_model
 from ..page import Page
-from ..share import links
 from ..state import State
-from .process import welcome
-
-_HEAD = """{% block preamble %}
-<meta name="viewport" content="width=device-width, initial-scale=1">
-{% endblock %}"""
+from .arrival import on_arrival
+from .background import served_document
+from .connection import watch_connection
+from .visits import Visit
 
 
 def create(model: ModelLike = DEFAULT, reference: PathLike | None = None) -> pn.viewable.Viewable:
@@ -24,14 +22,19 @@ def create(model: ModelLike = DEFAULT, reference: PathLike | None = None) -> pn.
     `model` is anything that `load_model` takes, and `reference` a reference file to compare with.
     """
     state = initial_state(model, reference)
-    document = pn.state.curdoc
-    served = document is not None and document.session_context is not None
-    if served:
-        document.template, document.title = _HEAD, "phenomhm"
-        welcome(document)
-        arguments = pn.state.session_args
-        links.apply(state, {key: values[-1].decode(errors="replace") for key, values in arguments.items()})
-    return Page(state, served).layout
+    document = served_document()
+    if document is None:
+        return Page(state).layout
+
+    def build() -> pn.viewable.Viewable:
+        Visit(document, state, frame).begin(pn.state.session_args)
+        return Page(state, served=True).layout
+
+    document.title = "phenomhm"
+    watch_connection(document, dark=pn.state.session_args.get("theme") == [b"dark"])
+    frame = pn.Column(pn.Spacer(), margin=0, styles={"width": "100%"})
+    on_arrival(document, frame, build)
+    return frame
 
 
 def initial_state(model: ModelLike = DEFAULT, reference: PathLike | None = None) -> State:

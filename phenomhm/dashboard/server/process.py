@@ -2,54 +2,68 @@
 
 import ctypes
 import gc
+import sys
 import threading
-from contextlib import suppress
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
 from typing import Any
 
-import numpy as np
+from threadpoolctl import threadpool_limits
 
 from ...comparison.references import shipped_reference
 from ...detector.band import band_of
 from ..plots.maps import shared_cells
 from .background import later
+from .defaults import remember_defaults
 
-_QUIET = 8.0  # s without a departure; a class leaves all at once, and one clean-up serves them all
+_QUIET = 8.0  # s from a departure to the clean-up; a class leaves all at once, and one serves them all
+_LEFT_BEHIND = 0.25  # sessions of those who have gone, for each visitor who stays, that call for a clean-up
+_SWITCH = 0.001  # s for which the event loop waits for a worker's Python, after each of its reads and writes
 _NOT_THIS_PLATFORM = (OSError, AttributeError, TypeError)
 
 
 class _Process:
+    """A full garbage collection over a class's pages stops everyone for a second, and Panel asks for one
+    after each departure. So pages are put out of the collector's sight, until enough of them are garbage.
+    """
+
     def __init__(self) -> None:
-        self._visitors = 0
+        self._visitors = self._departed = 0
         self._clean_up: threading.Timer | None = None
 
-    def welcome(self, document: Any) -> None:
+    @contextmanager
+    def welcome(self, document: Any) -> Iterator[None]:
+        """The block builds the visitor's page."""
         if not self._visitors:
-            _use_one_blas_thread()
+            threadpool_limits(1, "blas")  # our matrices are small, and idle threads spin on the cores
+            sys.setswitchinterval(_SWITCH)
+            remember_defaults()
         self._visitors += 1
         document.on_session_destroyed(self._farewell)
+        gc.collect()  # cheap, as it sees only what is new since the last page
+        gc.disable()
+        try:
+            yield
+        finally:
+            gc.freeze()
+            gc.enable()
 
     def _farewell(self, _session_context: object) -> None:
         self._visitors -= 1
-        if self._clean_up:
-            self._clean_up.cancel()
-        self._clean_up = later(_QUIET, self._release_memory)
+        self._departed += 1
+        if self._departed >= _LEFT_BEHIND * self._visitors and not self._clean_up:
+            self._clean_up = later(_QUIET, self._release_memory)
 
     def _release_memory(self) -> None:
+        self._clean_up, self._departed = None, 0
         if not self._visitors:  # the entries are small, but they pin the pages that the visitors used
             for cached in (shared_cells, shipped_reference, band_of):
                 cached.cache_clear()
+        gc.unfreeze()
         gc.collect()
+        gc.freeze()
         with suppress(*_NOT_THIS_PLATFORM):  # glibc keeps freed pages until it is asked
             ctypes.CDLL(None).malloc_trim(0)
-
-
-def _use_one_blas_thread() -> None:
-    """Our matrices are small, and OpenBLAS's idle threads spin on the cores that other visitors need.
-
-    NumPy has no call for this, and under `panel serve` it is loaded before we could set OMP_NUM_THREADS.
-    """
-    with suppress(*_NOT_THIS_PLATFORM):
-        ctypes.CDLL(np.linalg._umath_linalg.__file__).scipy_openblas_set_num_threads64_(1)  # type: ignore[attr-defined]
 
 
 welcome = _Process().welcome

@@ -12,10 +12,9 @@ from panel.custom import JSComponent
 
 from ...files.limits import UPLOAD_BYTES, check_bytes
 from ..server.background import LatestOnly
+from ..server.visits import LONGEST_NAME, noting_uploads
 from ..state import State
 from .style import script, styled
-
-LONGEST_NAME = 120
 
 
 class Uploader(JSComponent):
@@ -62,7 +61,8 @@ class Uploader(JSComponent):
         try:
             result = parsed.result()
             self._state.change(message="")
-            self._apply(result, name)
+            with noting_uploads(self._state):
+                self._apply(result, name)
         except ValueError as error:
             self._state.change(message=str(error))
         except Exception as error:  # whatever went wrong, the visitor is not left waiting
