@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from importlib.metadata import version
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 
@@ -12,16 +13,25 @@ from ..numerics.arrays import Complex, Real
 from ..physics.modes import Mode, label
 from ..physics.quasinormal import MODES, TABLE_NAME
 
-SPINS = np.linspace(0, 0.75, 31)  # non-spinning binaries leave at most 0.69
+SPINS = np.arange(-39, 40) / 40  # negative where the remnant turns against the orbit
 
 
 def exact_frequencies(mode: Mode, spins: Real) -> Complex:
-    """M_f ω of the fundamental mode, solved by Leaver's method. Nothing is downloaded."""
+    """M_f ω of the fundamental mode, solved by Leaver's method. Nothing is downloaded.
+
+    At a negative spin the mode still turns with the orbit, so it is the −m mode of the opposite spin.
+    """
+    ell, m = mode
+    along, against = (_sequence(ell, sign * m) for sign in (1, -1))
+    return np.array([(along if spin >= 0 else against)(a=abs(float(spin)))[0] for spin in spins])
+
+
+def _sequence(ell: int, m: int) -> Any:
     sequence = require("qnm.spinsequence", "qnm").KerrSpinSeq(
-        s=-2, l=mode[0], m=mode[1], n=0, a_max=float(SPINS[-1]), delta_a=0.025
+        s=-2, l=ell, m=m, n=0, a_max=float(SPINS[-1]), delta_a=0.025
     )
     sequence.do_find_sequence()
-    return np.array([sequence(a=float(spin))[0] for spin in spins])
+    return sequence
 
 
 def write_qnm_table(folder: Path) -> Iterator[Path]:
@@ -31,6 +41,7 @@ def write_qnm_table(folder: Path) -> Iterator[Path]:
     header = (
         "Fundamental quasi-normal frequencies M_f omega of a Kerr black hole, spin weight -2.\n"
         f"Computed with qnm {version('qnm')} (L. C. Stein, arXiv:1908.10377).\n"
+        "A negative spin is against the orbit.\n"
         "spin, " + ", ".join(f"Re {label(mode)}, Im {label(mode)}" for mode in MODES)
     )
     path = folder / TABLE_NAME

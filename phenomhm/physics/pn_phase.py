@@ -18,7 +18,7 @@ _Values = TypeVar("_Values", float, Real)
 
 
 def phase_coefficients(binary: Binary) -> Real:
-    """ψ_k (eq:fd_phase). Entry [j, k] multiplies v^k ln^j v."""
+    """ψ_k (eq:fd_phase), with the terms of any spins. Entry [j, k] multiplies v^k ln^j v."""
     eta, psi = binary.eta, np.zeros((3, ORDERS))
     psi[0, 0] = 1
     psi[0, 2] = 3715 / 756 + 55 / 9 * eta
@@ -37,6 +37,28 @@ def phase_coefficients(binary: Binary) -> Real:
     )
     psi[1, 6] = -6848 / 21
     psi[0, 7] = 77096675 * pi / 254016 + 378515 * pi / 1512 * eta - 74045 * pi / 756 * eta**2
+    return psi + _spin_terms(binary) if binary.spinning else psi
+
+
+def _spin_terms(binary: Binary) -> Real:
+    """What aligned spins add to ψ_k: spin-orbit terms to 3.5PN, and terms quadratic in the spins to 3PN.
+
+    These are the terms of LAL's TaylorF2 for black holes (Bohé et al., arXiv:1303.7412 and 1501.01529).
+    """
+    eta, both = binary.eta, binary.chi1 * binary.chi2
+    psi3 = psi5 = psi7 = 0.0
+    psi4, psi6 = -395 / 4 * eta * both, (32675 / 112 + 5575 / 18 * eta) * eta * both
+    for m, chi in ((1 + binary.delta) / 2, binary.chi1), ((1 - binary.delta) / 2, binary.chi2):
+        a = m * chi  # m is the body's share of the mass
+        psi3 += (25 + 38 / 3 * m) * a
+        psi4 -= 405 / 8 * a * a
+        psi5 -= (13915 / 84 - 10 / 3 * eta + (12760 / 81 + 170 / 9 * eta) * m) * a
+        psi6 += pi * (1490 / 3 + 260 * m) * a + (-34545 / 672 + 1595 / 4 * m - 3065 / 36 * m * m) * a * a
+        psi7 += (-170978035 / 48384 + 2876425 / 672 * eta + 4735 / 144 * eta**2) * a
+        psi7 += (-7189233785 / 1524096 + 458555 / 3024 * eta - 5345 / 72 * eta**2) * m * a
+    psi = np.zeros((3, ORDERS))
+    psi[0, 3:8] = psi3, psi4, psi5, psi6, psi7
+    psi[1, 5] = 3 * psi5
     return psi
 
 

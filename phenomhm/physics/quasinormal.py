@@ -1,4 +1,4 @@
-"""Exact quasi-normal frequencies of the extended model's modes, from the shipped table."""
+"""Exact quasi-normal frequencies of seven modes, from the shipped table."""
 
 from functools import cache
 
@@ -20,13 +20,13 @@ _POWERS = np.arange(3.0, -1, -1)
 def ringdown_poles(remnant: Remnant) -> Complex:
     """f_lm − iσ_lm for each of `MODES`, in units of the initial total mass."""
     spins, cubics = _table()
-    row = min(int(remnant.spin / spins[1]), len(cubics) - 1)
+    row = min(max(int(spins.searchsorted(remnant.spin)) - 1, 0), len(cubics) - 1)
     return cubics[row] @ (remnant.spin - spins[row]) ** _POWERS / (TWO_PI * remnant.mass)
 
 
 @cache
 def _table() -> tuple[Real, Complex]:
-    """The evenly spaced spins, and a cubic spline's coefficients as (interval, mode, power)."""
+    """The spins, and a cubic spline's coefficients as (interval, mode, power)."""
     table = np.loadtxt(DATA / TABLE_NAME, encoding="utf-8")
     spline = CubicSpline(table[:, 0], table[:, 1::2] + 1j * table[:, 2::2])
     return table[:, 0], spline.c.transpose(1, 2, 0).copy()

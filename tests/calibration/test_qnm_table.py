@@ -29,9 +29,21 @@ def test_close_to_the_fits_of_berti_cardoso_and_will(eta):
         assert -pole.imag == pytest.approx(fitted.damping, rel=0.03)
 
 
+def test_a_remnant_that_turns_against_the_orbit_rings_ever_lower():
+    lal, simulation = pytest.importorskip("lal"), pytest.importorskip("lalsimulation")
+    spins = np.linspace(-0.9, 0.9, 19)
+    poles = np.array([ringdown_poles(Remnant(1.0, spin)) for spin in spins])
+    assert (np.diff(poles.real, axis=0) > 0).all()
+    found = lal.CreateCOMPLEX16Vector(1)
+    for mode in MODES:
+        for spin, pole in zip(spins, poles[:, MODES.index(mode)], strict=True):
+            simulation.SimIMREOBGenerateQNMFreqV5fromFinal(found, 1.0, spin, *mode, 1)
+            assert 2 * np.pi * pole.conjugate() == pytest.approx(found.data[0] * lal.MTSUN_SI, rel=1e-3)
+
+
 def test_exact_between_the_rows():
     pytest.importorskip("qnm")
-    spins = np.random.default_rng(3).uniform(0.1, 0.7, 5)
+    spins = np.random.default_rng(3).uniform(-0.7, 0.7, 5)
     interpolated = 2 * np.pi * np.array([ringdown_poles(Remnant(1.0, spin)) for spin in spins])
     for mode, column in zip(MODES, interpolated.T, strict=True):
         np.testing.assert_allclose(column, exact_frequencies(mode, spins), rtol=1e-6)
