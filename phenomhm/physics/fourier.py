@@ -14,27 +14,35 @@ from .units import TWO_PI
 
 LOWEST_MF = 0.00095  # just under 20 Hz at 10 M☉
 SWITCH = 0.009  # orbital Mω; below it, stationary phase is good to 3e-4 rad
-_FFT_FADE = (0.006, 0.0078)  # orbital Mω
+_FFT_FADE = np.array([0.006, 0.0078]) / SWITCH  # the orbital Mω over which the FFT fades in, over the switch
 _STEP = 0.8  # M
 _END_FADE = 20.0  # M
 _FLOOR = 1e-4  # a table ends where f·A has fallen to this fraction of its value at merger
 
 
-def fourier_tables(t: Real, orbital_phase: Real, envelopes: Mapping[Mode, Complex]) -> dict[Mode, Table]:
+def fourier_tables(
+    t: Real,
+    orbital_phase: Real,
+    envelopes: Mapping[Mode, Complex],
+    switch: float = SWITCH,
+    lowest_mf: float = LOWEST_MF,
+) -> dict[Mode, Table]:
     """The transforms of h_lm(t) = envelopes[l, m] · exp(−i m orbital_phase), in the paper's sign.
 
-    `t` may be uneven, and coarse wherever the envelopes vary slowly. It must start below an orbital Mω of
-    0.006 and run through the ringdown. The origins of time and phase are free.
+    `t` may be uneven, and coarse wherever the envelopes vary slowly. It must start below two thirds of
+    `switch`, the orbital Mω at which the FFT takes over, and run through the ringdown. The origins of time
+    and phase are free, but the envelope of the 22 mode must start within half a turn of its PN phase.
     """
     t, orbital_phase, envelopes = align(t, orbital_phase, envelopes)
     orbit = CubicSpline(t, orbital_phase)
     omega = orbit(t, 1)
-    if omega[0] > _FFT_FADE[0]:
-        raise ValueError(f"The waveform starts at an orbital Mω of {omega[0]:.4f}, above {_FFT_FADE[0]}.")
-    early = slice(0, int(np.argmax(omega > 1.2 * SWITCH)) + 1)
+    fading = switch * _FFT_FADE
+    if omega[0] > fading[0]:
+        raise ValueError(f"The waveform starts at an orbital Mω of {omega[0]:.4f}, above {fading[0]:.2g}.")
+    early = slice(0, int(np.argmax(omega > 1.2 * switch)) + 1)
     time_at = CubicSpline(np.log(omega[early]), t[early])
 
-    fade = time_at(np.log(_FFT_FADE))
+    fade = time_at(np.log(fading))
     late = np.arange(fade[0], t[-1], _STEP)
     window = fade_in(late, *fade) * fade_in(-late, -t[-1], -t[-1] + _END_FADE)
     late_phase = orbit(late)
@@ -44,11 +52,11 @@ def fourier_tables(t: Real, orbital_phase: Real, envelopes: Mapping[Mode, Comple
         m = mode[1]
         envelope = CubicSpline(t, samples)
         lowest = 1.01 * m * omega[0] / TWO_PI
-        mf = _grid(max(lowest, min(LOWEST_MF, LOWEST_MF * m / 2)))
+        mf = _grid(max(lowest, min(lowest_mf, lowest_mf * m / 2)))
         if not samples.any():
             tables[mode] = Table(mf, np.zeros_like(mf), np.zeros_like(mf))
             continue
-        split = int(mf.searchsorted(m * SWITCH / TWO_PI))
+        split = int(mf.searchsorted(m * switch / TWO_PI))
         low_amplitude, low_phase = _stationary_phase(mf[: split + 1], m, orbit, envelope, time_at)
         signal = window * envelope(late) * np.exp(-1j * m * late_phase)
         high_amplitude, high_phase = _transform(mf[split:], late[0], signal)
@@ -63,8 +71,8 @@ def align(
 ) -> tuple[Real, Real, dict[Mode, Complex]]:
     """The same waveform with |h_22| peaking at t = 0, where h_22 is positive and the orbital phase is zero.
 
-    Two orientations, π apart, make h_22 positive. The one in which the 33 mode has the sign of its PN
-    prefactor is continuous in q.
+    Two orientations, π apart, make h_22 positive. The one that follows `orbital_phase` is continuous in
+    the binary's parameters. No odd mode's sign can decide it, since with spins each passes through zero.
     """
     size = np.abs(envelopes[2, 2])
     top = min(max(int(np.argmax(size)), 1), len(t) - 2)
@@ -73,13 +81,6 @@ def align(
     excess = np.unwrap(np.angle(envelopes[2, 2])) / 2
     phase = orbital_phase - excess
     turned = {mode: values * np.exp(-1j * mode[1] * excess) for mode, values in envelopes.items()}
-    early = slice(0, max(1, top // 10))
-    prefactors = {(3, 3): -1j, (2, 1): 1j}
-    if (
-        sum((turned[mode][early] / sign).real.sum() for mode, sign in prefactors.items() if mode in turned)
-        < 0
-    ):
-        turned = {mode: values * (-1) ** mode[1] for mode, values in turned.items()}
     return t - peak, phase - CubicSpline(t, phase)(peak), turned
 
 

@@ -47,13 +47,21 @@ def test_both_sides_of_the_switch_agree_with_the_fourier_integral(chirp):
         np.testing.assert_allclose(values_of(reference, mf)[row], expected, rtol=3e-3)
 
 
-@pytest.mark.parametrize(("delay", "rotation"), [(1234.5, 0.7), (-77.7, np.pi), (0.0, -40.0)])
+@pytest.mark.parametrize(("delay", "rotation"), [(1234.5, 0.7), (-77.7, -1.5), (0.0, 12 * np.pi)])
 def test_the_origins_of_time_and_phase_do_not_matter(chirp, delay, rotation):
     t, phase, envelopes = chirp
     mf = np.geomspace(0.003, 0.03, 40)
     turned = {mode: values * np.exp(1j * mode[1] * rotation) for mode, values in envelopes.items()}
     moved = reference_of(t + delay, phase + 2.2, turned)
     np.testing.assert_allclose(values_of(moved, mf), values_of(reference_of(*chirp), mf), rtol=1e-3)
+
+
+def test_the_orbit_sets_the_orientation_whatever_the_sign_of_the_odd_modes(chirp):
+    """Spins can reverse them."""
+    t, phase, envelopes = chirp
+    mf, signs = np.geomspace(0.003, 0.03, 40), np.array([[(-1) ** m] for _, m in envelopes])
+    flipped = reference_of(t, phase, {mode: values * (-1) ** mode[1] for mode, values in envelopes.items()})
+    np.testing.assert_allclose(values_of(flipped, mf), signs * values_of(reference_of(*chirp), mf), rtol=1e-3)
 
 
 def test_a_mode_that_vanishes_stays_zero(chirp):

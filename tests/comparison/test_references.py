@@ -2,13 +2,23 @@
 
 import io
 import zipfile
+from dataclasses import astuple, replace
 from pathlib import Path
 
 import numpy as np
 import pytest
 
 import phenomhm
-from phenomhm.comparison.references import SHIPPED, parse_reference, shipped_mass_ratios
+from phenomhm.calibration.spinning import binaries
+from phenomhm.comparison.references import (
+    SHIPPED,
+    nearest_shipped,
+    parse_reference,
+    shipped_binaries,
+    shipped_mass_ratios,
+    shipped_reference,
+)
+from phenomhm.physics.binary import Binary
 
 VERSION_1 = Path(__file__).parents[1] / "data" / "reference-v1.npz"
 TABLE_I = (1, 1.2, 2, 2.32, 3, 3.27, 4, 5.04, 6, 6.5, 7, 8, 9, 9.99)
@@ -51,10 +61,31 @@ def test_a_saved_reference_comes_back_exactly(tmp_path):
     assert phenomhm.mismatch(4, 60, 1, 0, against=tmp_path / "q4 é.npz") == phenomhm.mismatch(4, 60, 1, 0)
 
 
+def test_a_file_carries_the_spins(tmp_path):
+    replace(phenomhm.load_reference(4), binary=Binary(4, 0.123456789, -1)).save(tmp_path / "spins.npz")
+    assert phenomhm.load_reference(tmp_path / "spins.npz").binary == Binary(4, 0.123456789, -1)
+
+
+def test_shipped_references_with_spins():
+    spinning = [binary for binary in shipped_binaries() if binary.spinning]
+    assert set(spinning) == set(binaries.shipped())
+    assert all(shipped_reference(*astuple(binary)).binary == binary for binary in spinning)
+    with pytest.raises(ValueError, match=r"χ₁ = 0.1.*\(4, 0.6, -0.2\)"):
+        shipped_reference(4, 0.1, 0)
+
+
+def test_the_nearest_shipped_reference_is_in_the_models_range():
+    paper = phenomhm.load_model("paper")
+    assert all(nearest_shipped(binary) == binary for binary in shipped_binaries())
+    assert nearest_shipped(Binary(4.2, 0.55, 0)) == Binary(4, 0.6, -0.2)
+    assert nearest_shipped(Binary(4.2, 0.01, 0)) == nearest_shipped(Binary(4.2, 0.55, 0), paper) == Binary(4)
+    assert nearest_shipped(Binary(14), paper) == Binary(10)
+
+
 def test_a_version_1_file_still_opens():
     """The file is never regenerated: it stands for those that users hold."""
     reference = phenomhm.load_reference(VERSION_1)
-    assert reference.q == 4 and reference.modes == ((2, 2), (3, 3))
+    assert reference.binary == Binary(4) and reference.modes == ((2, 2), (3, 3))
     assert phenomhm.mismatch(4, 60, 1.2, 0.5, reference.modes, against=reference) < 1e-3
 
 
@@ -68,7 +99,9 @@ def archive(**changes):
     ("changes", "message"),
     [
         ({"format": None}, "not a reference file"),
-        ({"version": 2}, "version 2.*newer phenomhm"),
+        ({"version": 3}, "version 3.*newer phenomhm"),
+        ({"version": 2, "chi1": 0.5}, "chi2 must be a number from −1 to 1"),
+        ({"version": 2, "chi1": np.nan, "chi2": 0}, "chi1 must be"),
         ({"q": 0.25}, "q must be"),
         ({"q": np.nan}, "q must be"),
         ({"kind": 3}, "must be text"),

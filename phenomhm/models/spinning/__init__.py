@@ -1,0 +1,1 @@
+"""The spinning model: seven modes of binaries with aligned spins."""
