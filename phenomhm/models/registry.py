@@ -13,24 +13,31 @@ from ..physics.binary import Binary
 from ..physics.parameters import OutOfRange, number
 from .coefficients import model_from_file, shipped_model
 from .extended.model import ExtendedModel
+from .foreign import ModeFunction, foreign_model
 from .interface import Model, Waveform
 from .paper.model import PaperModel
 
 MODELS: dict[str, Any] = {model.name: model for model in (PaperModel, ExtendedModel)}
 DEFAULT = PaperModel.name
 
-ModelLike = str | os.PathLike[str] | Model
+ModelLike = str | os.PathLike[str] | Model | ModeFunction
 
 _MEMBERS = ("name", "title", "modes", "q_max", "chi_max", "offers", "fitted_to", "at")
 _ROUNDING = 1e-12  # m1/m2 can round past either end of a range
 
 
 def load_model(model: ModelLike = DEFAULT) -> Model:
-    """The model of this name, or the one in a coefficient file."""
+    """The model of this name, the one in a coefficient file, or someone else's.
+
+    That is "lal:NAME", "SEOBNRv5HM", a function my_modes(mf, q, chi1, chi2) -> {(l, m): A_lm exp(i Psi_lm)},
+    or "my_model.py:my_modes", which runs that file. The result keeps the binaries that it has computed.
+    """
     if isinstance(model, str) and model in MODELS:
         return _shipped(MODELS[model])
     if all(hasattr(model, member) for member in _MEMBERS):
         return cast(Model, model)
+    if foreign := foreign_model(model):
+        return foreign
     if not isinstance(model, str | os.PathLike):
         missing = ", ".join(member for member in _MEMBERS if not hasattr(model, member))
         lacking = f", which lacks {missing}" if hasattr(model, "at") else ""
@@ -42,7 +49,8 @@ def load_model(model: ModelLike = DEFAULT) -> Model:
 
 def choices() -> str:
     """What can name a model, for messages and help."""
-    return ", ".join(f'"{name}"' for name in MODELS) + " or the path of a coefficient file"
+    names = ", ".join(f'"{name}"' for name in (*MODELS, "lal:NAME", "SEOBNRv5HM", "FILE.py:FUNCTION"))
+    return f"{names} or the path of a coefficient file"
 
 
 def waveform_of(model: ModelLike, q: Any, chi1: Any = 0.0, chi2: Any = 0.0) -> Waveform:

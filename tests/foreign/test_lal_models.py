@@ -1,0 +1,165 @@
+"""`lal:NAME` against LAL's own polarizations, through none of the calls that the models use."""
+
+import lal
+import lalsimulation
+import numpy as np
+import pytest
+from scipy.optimize import minimize
+
+import phenomhm
+from phenomhm.models import foreign
+from phenomhm.models.foreign import apart
+from phenomhm.models.foreign.lal_models import APPROXIMANTS, OFFERED, LalModel
+from phenomhm.models.registry import waveform_of
+from phenomhm.physics.binary import Binary
+
+INCLINATION, DISTANCE, F_MIN = 1.1, 500.0, 20.0
+
+
+def lal_spectra(name, q, chi1, chi2, total_mass):
+    """Frequencies from F_MIN, and LAL's h̃₊ and h̃ₓ."""
+    lighter = total_mass / (1 + q) * lal.MSUN_SI
+    source = (
+        q * lighter,
+        lighter,
+        0,
+        0,
+        chi1,
+        0,
+        0,
+        chi2,
+        DISTANCE * 1e6 * lal.PC_SI,
+        INCLINATION,
+        0.4,
+        0,
+        0,
+        0,
+    )
+    unit, rest = total_mass * lal.MTSUN_SI, (lal.CreateDict(), getattr(lalsimulation, name))
+    if APPROXIMANTS[name].domain == "frequency":
+        step = 1 / 16
+        f_ref = 0.01 if name == "IMRPhenomHM" else F_MIN  # its overall phase grows with f_ref
+        pair = lalsimulation.SimInspiralChooseFDWaveform(*source, step, F_MIN, 0.3 / unit, f_ref, *rest)
+        spectra = np.array([series.data.data for series in pair])
+    else:
+        start = 1.7 * F_MIN / int(APPROXIMANTS[name].modes[-1])  # every mode has faded in by F_MIN
+        pair = lalsimulation.SimInspiralChooseTDWaveform(*source, unit, start, start, *rest)
+        strain = np.array([series.data.data for series in pair])
+        fade = np.sin(np.pi / 2 * np.minimum(np.linspace(0, 4, strain.shape[1]), 1)) ** 2
+        spectra, step = unit * np.fft.rfft(strain * fade), 1 / (unit * strain.shape[1])
+    f = step * np.arange(spectra.shape[1])
+    band = (f >= F_MIN) & (f < 0.3 / unit)
+    return f[band], spectra[:, band]
+
+
+def against_lal(name, q, chi1, chi2, total_mass):
+    """The mismatch of both polarizations at the best time, φ₀ and overall sign, and the norms' ratio."""
+    f, theirs = lal_spectra(name, q, chi1, chi2, total_mass)
+    model, noise = phenomhm.load_model(f"lal:{name}"), phenomhm.load_noise("aLIGO")
+    whitening = np.interp(f, noise.frequencies, noise.psd) ** -0.5
+    view = q, total_mass, INCLINATION, 0.0, DISTANCE
+    ours = np.array([phenomhm.polarizations(f, *view, [k], model, chi1=chi1, chi2=chi2) for k in model.modes])
+    ours, theirs = ours * whitening, theirs * whitening
+    orders = np.array([m for _, m in model.modes])
+    products = (ours * theirs.conj()).sum(axis=1)
+    gram = np.einsum("jpf,kpf->jk", ours.conj(), ours)
+
+    def norm(phi0):
+        turn = np.exp(-1j * orders * phi0)
+        return np.sqrt((turn.conj() @ gram @ turn).real) / np.linalg.norm(theirs)
+
+    def loss(x):
+        inner = np.exp(-1j * orders * x[1]) @ products @ np.exp(2j * np.pi * f * (peak + 1e-3 * x[0]))
+        return 1 - abs(inner.real) / (norm(x[1]) * np.linalg.norm(theirs) ** 2)
+
+    peak = np.abs(np.fft.ifft(products[0], 8 * len(f))).argmax() / (8 * len(f) * (f[1] - f[0]))
+    starts = sorted(((0.0, phi0) for phi0 in np.arange(48) * np.pi / 24), key=loss)[:6]
+    best = min((minimize(loss, start, method="BFGS") for start in starts), key=lambda result: result.fun)
+    return best.fun, norm(best.x[1])
+
+
+@pytest.mark.parametrize("name", [name for name, kind in APPROXIMANTS.items() if kind.domain == "frequency"])
+@pytest.mark.parametrize(
+    "source", [(1, 0, 0, 60), (1.01, 0.6, -0.5, 150), (4, 0.6, -0.2, 12), (12, -0.7, 0.3, 80)]
+)
+def test_frequency_domain_polarizations_are_lals(name, source):
+    mismatch, scale = against_lal(name, *source)
+    assert mismatch < 1e-5
+    assert scale == pytest.approx(1, abs=1e-3)
+
+
+@pytest.mark.parametrize(
+    ("name", "source"),
+    [
+        ("IMRPhenomTHM", (1, 0.6, -0.5, 100)),
+        ("IMRPhenomTHM", (6, 0.7, 0.2, 60)),
+        ("SEOBNRv4HM", (2, 0.5, -0.3, 120)),
+        ("SEOBNRv4HM_PA", (2, -0.5, 0.3, 60)),
+        ("EOBNRv2HM", (1, 0, 0, 80)),
+        ("EOBNRv2HM", (3, 0, 0, 80)),
+        ("IMRPhenomT", (2, 0.7, 0.3, 12)),
+        ("SEOBNRv4_opt", (2, 0.3, 0.3, 80)),
+    ],
+)
+def test_time_domain_polarizations_are_lals(name, source):
+    mismatch, scale = against_lal(name, *source)
+    assert mismatch < 5e-4
+    assert scale == pytest.approx(1, abs=2e-3)
+
+
+@pytest.mark.parametrize("name", ["IMRPhenomXHM", "IMRPhenomHM", "IMRPhenomTHM"])
+@pytest.mark.parametrize("q", [1.2, 4, 8])
+def test_the_modes_line_up_with_the_references_as_they_stand(name, q):
+    """With no alignment, so this checks the origins, the overall sign and the whole turns."""
+    waveform, reference = waveform_of(f"lal:{name}", q), phenomhm.load_reference(q)
+    for mode in (2, 2), (2, 1), (3, 3), (4, 4):
+        mf = np.array([0.015 * mode[1]])
+        ours, theirs = (source.evaluate(mf)[1][source.modes.index(mode)] for source in (waveform, reference))
+        assert abs(ours - theirs) < np.pi / 2
+
+
+@pytest.mark.parametrize(
+    ("name", "message"),
+    [
+        ("SEOBNRv4HM_ROM", "needs data files"),
+        ("NRHybSur3dq8", "needs data files"),
+        ("NRSur7dq4", "no aligned-spin modes; it also needs data files"),
+        ("IMRPhenomXPHM", "precessing model, and has no aligned-spin modes"),
+        ("TaylorF2", "no aligned-spin modes of a circular black-hole merger"),
+        ("ExternalPython", "no aligned-spin modes"),
+        ("imrphenomxhm", "no approximant 'imrphenomxhm'.*IMRPhenomXHM"),
+        ("SIM_INSPIRAL_ALIGNEDSPIN", "no approximant"),
+        ("", "no approximant"),
+    ],
+)
+def test_an_approximant_that_cannot_serve_says_why(name, message, capfd):
+    with pytest.raises(ValueError, match=message):
+        phenomhm.load_model(f"lal:{name}")
+    assert capfd.readouterr() == ("", "")
+
+
+def test_ranges_and_lals_own_refusals(capfd):
+    with pytest.raises(ValueError, match="chi1 must be 0"):
+        waveform_of("lal:EOBNRv2HM", 2, 0.3)
+    with pytest.raises(foreign.ModelError, match=r"LAL could not compute IMRPhenomXHM at q = 2, χ₁ = 1.5"):
+        phenomhm.load_model("lal:IMRPhenomXHM").at(Binary(2, 1.5))
+    assert capfd.readouterr() == ("", "")
+
+
+def test_the_list_follows_what_is_installed(monkeypatch):
+    assert {f"lal:{name}" for name in OFFERED} <= set(foreign.offered())
+    assert not foreign.missing_extras()
+    monkeypatch.setattr(foreign, "find_spec", lambda name: None)
+    assert foreign.offered() == ()
+    assert 'pip install ".[lal]"' in foreign.missing_extras()
+
+
+def test_a_child_process_gives_the_same_modes(monkeypatch):
+    binary = Binary(2, 0.3)
+    here = LalModel("IMRPhenomT", spinning=True).sample(binary)
+    monkeypatch.setattr(apart, "_wanted", type(apart._wanted)())
+    foreign.compute_apart()
+    assert apart.run(apart.os.getpid) != apart.os.getpid()
+    np.testing.assert_array_equal(LalModel("IMRPhenomT", spinning=True).sample(binary)[2, 2], here[2, 2])
+    with pytest.raises(foreign.ModelError, match="crashed"):
+        apart.run(apart.os._exit, 1)
