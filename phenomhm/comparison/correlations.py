@@ -9,7 +9,7 @@ from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
-from numpy.polynomial.chebyshev import chebpts1, chebvander
+from numpy.polynomial.chebyshev import chebpts1, chebval, chebvander
 from numpy.typing import ArrayLike
 
 from ..detector.band import Band
@@ -108,8 +108,11 @@ class Correlations:
         if not norm:
             return 0.0, 0.0
         _, (time,), (rotation,) = maximise(Landscape.of_sum(series / norm, orders))
-        # Without odd modes a half turn changes nothing, so take the smaller rotation.
-        period = TWO_PI if series[orders % 2 == 1].any() else np.pi
+        # The odd modes have one vote each on whether to add a half turn, so that a loud one with the wrong
+        # sign does not shift the blame to the others. On a tie, take the smaller rotation.
+        agreement = (chebval(time / HALF_WINDOW, series.T) * np.exp(1j * orders * rotation)).real
+        votes = np.sign(agreement[orders % 2 == 1]).sum()
+        rotation, period = rotation + np.pi * (votes < 0), TWO_PI if votes else np.pi
         return float(time + self.centres[0]), float((rotation + period / 2) % period - period / 2)
 
     def _fit(self, inclination: Real, phi0: Real, polarization: Real) -> Fit:

@@ -81,8 +81,7 @@ def mode_residuals(
     band = correlations.band
     signal, template = correlations.signal_source, Aligned(correlations.template_source, time, rotation)
     (signal_amplitude, signal_phase), (amplitude, phase) = (
-        signal.evaluate(band.mf),
-        template.evaluate(band.mf),
+        _unsigned(each, band.mf) for each in (signal, template)
     )
     ratios, differences = {}, {}
     for mode in (mode for mode in correlations.template if mode in correlations.signal):
@@ -93,6 +92,12 @@ def mode_residuals(
         ratios[mode] = amplitude[k] / (signal_amplitude[j] * known)
         differences[mode] = known * (difference - TWO_PI * np.round(difference[loudest] / TWO_PI))
     return ratios, differences
+
+
+def _unsigned(source: Source, mf: Real) -> tuple[Real, Real]:
+    """|A_lm| and Ψ_lm, for a model may carry a mode through zero by the sign of A_lm."""
+    amplitude, phase = source.evaluate(mf)
+    return np.abs(amplitude), phase + np.pi * (amplitude < 0)
 
 
 def _budget(

@@ -6,6 +6,7 @@ from pathlib import Path
 
 from ..detector.band import Band
 from ..files.access import PathLike
+from ..models.interface import Model
 from ..models.registry import ModelLike, load_model, waveform_of
 from ..physics import parameters as check
 from ..physics.binary import Binary
@@ -23,22 +24,27 @@ def load_reference(reference: float | PathLike) -> Reference:
     return shipped_reference(check.finite("reference", reference, "mass ratio, or a path"))
 
 
+def load_signal(against: SignalLike) -> Model | Reference | str:
+    """The reference in a file (.npz), or else a model. "reference", the shipped one at each binary, stays."""
+    if isinstance(against, Reference) or (isinstance(against, str) and against == "reference"):
+        return against
+    if isinstance(against, str | os.PathLike) and Path(against).suffix.lower() == ".npz":
+        return read_reference(against)
+    try:
+        return load_model(against)
+    except (TypeError, ValueError) as error:
+        if not str(error).startswith("model must be "):
+            raise
+        allowed = "against must be 'reference', a reference file, "
+        raise type(error)(allowed + str(error).removeprefix("model must be ")) from None
+
+
 def signal_of(against: SignalLike, binary: Binary) -> Source:
-    """The shipped "reference" at this binary, a reference file (.npz), or else a model."""
-    named = isinstance(against, str | os.PathLike)
-    if named and against == "reference":
+    against = load_signal(against)
+    if isinstance(against, str):
         against = shipped_reference(binary.q)
-    elif named and Path(against).suffix.lower() == ".npz":  # type: ignore[arg-type]
-        against = read_reference(against)  # type: ignore[arg-type]
     if not isinstance(against, Reference):
-        try:
-            model = load_model(against)
-        except (TypeError, ValueError) as error:
-            if not str(error).startswith("model must be "):
-                raise
-            allowed = "against must be 'reference', a reference file, "
-            raise type(error)(allowed + str(error).removeprefix("model must be ")) from None
-        return waveform_of(model, binary.q, binary.chi1, binary.chi2)
+        return waveform_of(against, binary.q, binary.chi1, binary.chi2)
     known = against.binary
     if max(abs(known.q / binary.q - 1), abs(known.chi1 - binary.chi1), abs(known.chi2 - binary.chi2)) > 1e-3:
         raise ValueError(f"The reference is at {known}, but {binary} was asked for.")
