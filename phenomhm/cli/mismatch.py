@@ -1,20 +1,28 @@
 """`phenomhm mismatch`: the mismatch map, as CSV."""
 
 import argparse
+import math
+from collections.abc import Iterable
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 
-from ..comparison.inputs import signal_of
+from ..comparison.diagnosis import diagnose
+from ..comparison.inputs import load_signal, signal_of
 from ..comparison.mismatches import MAP_INCLINATIONS, MAP_TOTAL_MASSES, mismatch_map
 from ..comparison.references import Reference
 from ..detector.inputs import load_noise
 from ..files.limits import MAP_CELLS, MAP_MASSES, check_size
+from ..files.progress import progress
+from ..models.foreign import ForeignModel
 from ..models.registry import binary_for, load_model
+from ..numerics.arrays import Real
 from . import options
-from .progress import progress
+from .progress import progress as remark
 
-_CELLS_PER_REPORT = 10_000
+_CELLS_AT_ONCE = 10_000
+_COMPARED = ("q", "chi1", "chi2", "phi0", "polarization", "f_min")
 
 
 def register(commands: argparse._SubParsersAction) -> None:
@@ -50,46 +58,26 @@ def run(args: argparse.Namespace) -> None:
     if args.output and args.output.suffix.lower() == ".npz":
         raise ValueError(f"The map is written as CSV; choose another name than {args.output}.")
     options.check_output(args.output, [args.model, args.against, args.noise])
-    model, noise = load_model(args.model), load_noise(args.noise, args.noise_kind)
-    signal = signal_of(args.against, binary_for(model, args.q))
-    modes = options.chosen_modes(args.modes, model.modes, "--modes")
-    against_modes = options.chosen_modes(args.against_modes, signal.modes, "--against-modes")
     masses = np.array(args.total_mass or MAP_TOTAL_MASSES)
     inclinations = np.array(args.inclination or MAP_INCLINATIONS)
     check_size("--total-mass", len(masses), MAP_MASSES)
     check_size("The mismatch map", len(masses) * len(inclinations), MAP_CELLS)
+    noise = load_noise(args.noise, args.noise_kind)
 
-    cells = np.empty((len(inclinations), len(masses)))
-    width = max(1, _CELLS_PER_REPORT // len(inclinations))
-    for start in range(0, len(masses), width):
-        block = slice(start, start + width)
-        cells[:, block] = mismatch_map(
-            args.q,
-            masses[block],
-            inclinations,
-            args.phi0,
-            modes,
-            model,
-            against=signal if isinstance(signal, Reference) else args.against,
-            against_modes=against_modes,
-            polarization=args.polarization,
-            noise=noise,
-            f_min=args.f_min,
-        ).mismatch
-        if width < len(masses):
-            progress(f"[{min(start + width, len(masses))}/{len(masses)}] total masses")
+    with options.prints_aside():
+        model, against = load_model(args.model), load_signal(args.against)
+        signal = signal_of(against, binary_for(model, args.q, args.chi1, args.chi2))
+        modes = options.chosen_modes(args.modes, model.modes, "--modes")
+        against_modes = options.chosen_modes(args.against_modes, signal.modes, "--against-modes")
+        compared = {name: getattr(args, name) for name in _COMPARED} | {"noise": noise}
+        compared |= {"model": model, "modes": modes, "against": against, "against_modes": against_modes}
+        cells = _cells(masses, inclinations, compared)
+        if noise.note:
+            remark(noise.note)
+        if isinstance(model, ForeignModel) or isinstance(against, ForeignModel):
+            _explain_worst(cells, masses, inclinations, compared)
 
-    undefined = int(np.isnan(cells).sum())
-    why = "the signal is zero in the band, or the reference does not reach down to --f-min"
-    if undefined == cells.size:
-        raise ValueError(f"No cell has a mismatch: {why}.")
-    if undefined:
-        progress(f"{undefined} of {cells.size} cells are nan: there {why}.")
-    if noise.note:
-        progress(noise.note)
-
-    parameters = options.model_parameters(model, modes) | {
-        "q": args.q,
+    parameters = options.source_parameters(args, model, modes) | {
         "phi0_rad": args.phi0,
         "polarization_rad": args.polarization,
         "against": signal.description if isinstance(signal, Reference) else Path(args.against).name,
@@ -104,4 +92,28 @@ def run(args: argparse.Namespace) -> None:
     }
     options.write_csv(args.output, "Mismatch map", parameters, columns, cells.size)
     if args.output:
-        progress(f"Wrote {args.output}: mismatches from {np.nanmin(cells):.2g} to {np.nanmax(cells):.2g}")
+        remark(f"Wrote {args.output}: mismatches from {np.nanmin(cells):.2g} to {np.nanmax(cells):.2g}")
+
+
+def _cells(masses: Real, inclinations: Real, compared: dict[str, Any]) -> Real:
+    """The map, as (inclination, mass). A large one is computed in blocks, with a progress bar."""
+    count = math.ceil(len(masses) / max(1, _CELLS_AT_ONCE // len(inclinations)))
+    blocks: Iterable[Real] = np.array_split(masses, count)
+    if count > 1:
+        blocks = progress(blocks, "Mismatch map")
+    cells = np.hstack(
+        [mismatch_map(total_mass=block, inclination=inclinations, **compared).mismatch for block in blocks]
+    )
+    undefined = int(np.isnan(cells).sum())
+    why = "the signal is zero in the band, or the reference does not reach down to --f-min"
+    if undefined == cells.size:
+        raise ValueError(f"No cell has a mismatch: {why}.")
+    if undefined:
+        remark(f"{undefined} of {cells.size} cells are nan: there {why}.")
+    return cells
+
+
+def _explain_worst(cells: Real, masses: Real, inclinations: Real, compared: dict[str, Any]) -> None:
+    row, column = np.unravel_index(np.nanargmax(cells), cells.shape)
+    diagnosis = diagnose(total_mass=masses[column], inclination=inclinations[row], **compared)
+    remark(f"The worst cell is at {masses[column]:.4g} Msun and {inclinations[row]:.3g} rad. {diagnosis}")

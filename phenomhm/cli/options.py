@@ -1,27 +1,32 @@
 """The options and the output that `phenomhm waveform` and `phenomhm mismatch` share."""
 
 import argparse
+import math
 import re
 import sys
 from collections.abc import Iterable, Mapping
-from contextlib import nullcontext
+from contextlib import AbstractContextManager, nullcontext, redirect_stdout
 from importlib.metadata import version
 from pathlib import Path
 
 from numpy.typing import ArrayLike
 
 from ..files.access import atomic_write, check_writable
-from ..files.csv import csv_chunks
+from ..files.csv import _ROWS_AT_ONCE, csv_chunks
+from ..files.progress import progress
+from ..models.foreign import ModelFile, names_code
 from ..models.interface import Model
 from ..models.registry import DEFAULT, choices
 from ..physics.modes import Mode, label
-from .progress import progress
 
 LONG_TABLE = 500_000  # rows; writing more takes long enough to report on
 
 
 def add_source_options(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--q", type=float, required=True, help="the heavier mass over the lighter")
+    for flag, body in ("--chi1", "heavier"), ("--chi2", "lighter"):
+        description = f"the {body} body's spin along the orbital angular momentum (default: 0)"
+        parser.add_argument(flag, type=float, default=0.0, metavar="CHI", help=description)
     parser.add_argument(
         "--phi0", type=float, default=0.0, metavar="RAD", help="the observer's azimuth (default: 0)"
     )
@@ -57,13 +62,16 @@ def mode_names(modes: Iterable[Mode]) -> str:
     return " ".join(map(label, modes))
 
 
-def model_parameters(model: Model, modes: Iterable[Mode]) -> dict[str, object]:
-    """What an output file says of the model."""
+def source_parameters(args: argparse.Namespace, model: Model, modes: Iterable[Mode]) -> dict[str, object]:
+    """What an output file says of the model and the binary."""
     return {
         "phenomhm_version": version("phenomhm"),
         "model": model.name,
         "coefficients": model.fitted_to["summary"],
         "modes": mode_names(modes),
+        "q": args.q,
+        "chi1": args.chi1,
+        "chi2": args.chi2,
     }
 
 
@@ -72,8 +80,14 @@ def check_output(output: Path | None, inputs: Iterable[str]) -> None:
     if output is None:
         return
     check_writable(output)
-    if output.exists() and any(Path(name).exists() and output.samefile(name) for name in inputs):
+    files = [ModelFile(name).path if names_code(name) else Path(name) for name in inputs]
+    if output.exists() and any(file.exists() and output.samefile(file) for file in files):
         raise ValueError(f"The output would replace the input {output}. Choose another name.")
+
+
+def prints_aside() -> AbstractContextManager[object]:
+    """Whatever a user's model prints goes to standard error, so that it cannot end up in the table."""
+    return redirect_stdout(sys.stderr)
 
 
 def write_csv(
@@ -84,11 +98,10 @@ def write_csv(
     rows: int,
 ) -> None:
     """Write a table of `rows` rows to the file, or else to standard output."""
-    written = 0
+    chunks: Iterable[str] = csv_chunks(title, parameters, columns)
+    if rows >= LONG_TABLE:
+        chunks = progress(chunks, f"Writing {rows:,} rows", 1 + math.ceil(rows / _ROWS_AT_ONCE))
     with nullcontext(sys.stdout.buffer) if output is None else atomic_write(output) as stream:
-        for index, chunk in enumerate(csv_chunks(title, parameters, columns)):
+        for chunk in chunks:
             stream.write(chunk.encode())
-            before, written = written, written + (chunk.count("\n") if index else 0)
-            if rows >= LONG_TABLE and 10 * written // rows > 10 * before // rows:
-                progress(f"[{written / rows:.0%}] writing {rows:,} rows")
         stream.flush()

@@ -22,6 +22,7 @@ FORMAT = "phenomhm-waveform"
 VERSION = 1
 
 _DELTA_F = 0.25  # Hz
+_SOURCE = ("q", "chi1", "chi2", "total_mass", "inclination", "phi0", "distance")
 
 Table = tuple[dict[str, object], dict[str, np.ndarray]]
 
@@ -58,12 +59,12 @@ def run(args: argparse.Namespace) -> None:
     if suffix not in (".csv", ".npz"):
         raise ValueError(f"The output must end in .csv or .npz; got {args.output}.")
     options.check_output(args.output, [args.model])
-    model = load_model(args.model)
-    modes = options.chosen_modes(args.modes, model.modes, "--modes")
-    source = (args.q, args.total_mass, args.inclination, args.phi0, args.distance, modes, model)
-    grid, columns = _in_time(args, source) if args.domain == "time" else _in_frequency(args, source)
-    parameters = options.model_parameters(model, modes) | {
-        "q": args.q,
+    with options.prints_aside():
+        model = load_model(args.model)
+        modes = options.chosen_modes(args.modes, model.modes, "--modes")
+        source = {name: getattr(args, name) for name in _SOURCE} | {"modes": modes, "model": model}
+        grid, columns = _in_time(args, source) if args.domain == "time" else _in_frequency(args, source)
+    parameters = options.source_parameters(args, model, modes) | {
         "total_mass_Msun": args.total_mass,
         "inclination_rad": args.inclination,
         "phi0_rad": args.phi0,
@@ -86,7 +87,7 @@ def run(args: argparse.Namespace) -> None:
         progress(f"Wrote {args.output}: {rows:,} rows")
 
 
-def _in_frequency(args: argparse.Namespace, source: tuple[Any, ...]) -> Table:
+def _in_frequency(args: argparse.Namespace, source: dict[str, Any]) -> Table:
     if args.sample_rate is not None:
         raise ValueError("--sample-rate is for --domain time. In frequency, use --delta-f and --f-max.")
     f_min = check.number("--f-min", args.f_min, 0, math.inf, "a number of Hz from 0 up")
@@ -100,15 +101,15 @@ def _in_frequency(args: argparse.Namespace, source: tuple[Any, ...]) -> Table:
     steps = (f_max - f_min) / delta_f + 1e-7  # keeps an end that lies on the grid but for rounding
     check_size("The waveform", steps + 1, GRID_POINTS, "Raise --delta-f or lower --f-max.")
     frequencies = f_min + delta_f * np.arange(math.floor(steps) + 1)
-    plus, cross = polarizations(frequencies, *source)
+    plus, cross = polarizations(frequencies, **source)
     grid = {"f_max_Hz": f_max, "delta_f_Hz": delta_f, "fourier_kernel": "exp(-2 pi i f t)"}
     return grid, {"frequency_Hz": frequencies, "h_plus_per_Hz": plus, "h_cross_per_Hz": cross}
 
 
-def _in_time(args: argparse.Namespace, source: tuple[Any, ...]) -> Table:
+def _in_time(args: argparse.Namespace, source: dict[str, Any]) -> Table:
     if args.f_max is not None or args.delta_f is not None:
         raise ValueError("--f-max and --delta-f are for --domain frequency. In time, use --sample-rate.")
-    times, plus, cross = time_series(*source, f_min=args.f_min, sample_rate=args.sample_rate)
+    times, plus, cross = time_series(**source, f_min=args.f_min, sample_rate=args.sample_rate)
     rate = args.sample_rate or float(1 / times[times > 0][0])
     return {"sample_rate_Hz": rate}, {"time_s": times, "h_plus_strain": plus, "h_cross_strain": cross}
 

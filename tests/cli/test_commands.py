@@ -96,6 +96,38 @@ def test_a_coefficient_file_serves_as_the_model_and_is_never_overwritten(run, tm
     assert (tmp_path / "mine.csv").read_bytes() == before
 
 
+def test_spins_and_a_lal_model_reach_the_library_and_the_files(run):
+    spins = {"chi1": 0.6, "chi2": -0.2}
+    assert run(f"{WAVEFORM} --model lal:IMRPhenomXHM --chi1 0.6 --chi2 -0.2 -o h.npz")[0] == 0
+    with np.load("h.npz") as saved:
+        assert (saved["chi1"], saved["chi2"], saved["model"]) == (0.6, -0.2, "lal:IMRPhenomXHM")
+        plus, _ = phenomhm.polarizations(
+            saved["frequency_Hz"], 4, 60, 1, 0.5, model="lal:IMRPhenomXHM", **spins
+        )
+        np.testing.assert_array_equal(saved["h_plus_per_Hz"], plus)
+
+    pair = {"model": "lal:IMRPhenomD", "against": "lal:IMRPhenomXHM"}
+    line = "mismatch --q 4 --total-mass 60 --inclination 1 --chi1 0.6 --chi2 -0.2"
+    comments, columns = table(run(line, "--model", pair["model"], "--against", pair["against"])[1])
+    assert (comments["chi1"], comments["chi2"], comments["against"]) == ("0.6", "-0.2", pair["against"])
+    assert columns["mismatch"] == pytest.approx(phenomhm.mismatch(4, 60, 1, 0, **pair, **spins))
+    assert "chi1 must be 0 in the paper model" in run(f"{WAVEFORM} --chi1 0.1")[2]
+
+
+def test_a_function_is_diagnosed_and_neither_prints_into_the_table_nor_is_overwritten(run, tmp_path):
+    source = "import planted\nprint('loaded')\ndef modes(*args):\n    print('called')\n    return {}\n"
+    (tmp_path / "mine.py").write_text(source.format("planted.wrong_sign_33(*args)"))
+    status, out, err = run("mismatch --q 4 --total-mass 60 100 --inclination 0 1 --model mine.py:modes")
+    assert status == 0 and len(table(out)[1]["mismatch"]) == 4 and "called" in err
+    assert "at 100 Msun and 1 rad" in err and "The 33 mode has the wrong sign" in err
+    assert table(run(f"{WAVEFORM} --model mine.py:modes")[1])[0]["model"] == "mine.py:modes"
+    assert "would replace the input" in run("mismatch --q 4 --against mine.py:modes -o mine.py")[2]
+
+    (tmp_path / "mine.py").write_text(source.format("args[7]"))
+    status, out, err = run(f"{WAVEFORM} --model mine.py:modes")
+    assert (status, out) == (1, "") and err.endswith("out of range (mine.py, line 5: return args[7])\n")
+
+
 def test_each_row_of_the_map_is_that_mismatch(run):
     status, out, _ = run("mismatch --q 4 --phi0 1 --against-modes 22 33 44 --noise A+ --f-min 25")
     comments, columns = table(out)
@@ -109,7 +141,7 @@ def test_a_large_map_reports_progress(run):
     masses, inclinations = np.linspace(50, 200, 101), np.linspace(0, 1.5, 100)
     line = "mismatch --q 3.3 --modes 22 --against paper --total-mass"
     status, out, err = run(line, *masses, "--inclination", *inclinations)
-    assert status == 0 and "[100/101]" in err and "[101/101]" in err
+    assert status == 0 and "Mismatch map" in err and "2/2" in err
     last = phenomhm.mismatch(3.3, 200, 1.5, 0, [(2, 2)], against="paper")
     assert table(out)[1]["mismatch"][-1] == pytest.approx(last, rel=1e-3)
 
@@ -196,7 +228,7 @@ def test_ctrl_c_during_a_write_leaves_the_old_file_whole(tmp_path):
     # A shell that starts the tests in the background makes them, and their children, ignore SIGINT.
     options = {"cwd": tmp_path, "preexec_fn": lambda: signal.signal(signal.SIGINT, signal.SIG_DFL)}
     with start(f"{WAVEFORM} --delta-f 0.001 -o strain.csv", **options) as process:
-        assert "writing" in process.stderr.readline()
+        assert any("Writing" in line and " 0%" not in line for line in process.stderr)
         process.send_signal(signal.SIGINT)
         err = process.stderr.read()
     assert process.returncode == 130 and err.endswith("interrupted\n") and "Traceback" not in err
