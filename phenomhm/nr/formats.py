@@ -3,8 +3,8 @@
 from pathlib import Path
 
 from ..files.access import PathLike
+from ..files.hdf5 import MAGIC, open_hdf5
 from . import lvcnr, npz, sxs_classic, sxs_current, text_folder
-from .hdf5 import open_hdf5
 from .run import Run
 
 _FORMATS = (
@@ -26,8 +26,8 @@ def read_nr(path: PathLike) -> Run:
         raise ValueError(f"{path.name} is empty.")
     if magic.startswith(b"PK") or path.suffix == ".npz":
         return npz.read(path)
-    if magic == b"\x89HDF" or path.suffix in (".h5", ".hdf5"):
-        with open_hdf5(path) as file:
+    if magic == MAGIC or path.suffix in (".h5", ".hdf5"):
+        with open_hdf5(path, path.name) as file:
             for reader in (sxs_current, lvcnr, sxs_classic):
                 if reader.recognises(file):
                     return reader.read(file, path)

@@ -6,8 +6,8 @@ from typing import Any
 import numpy as np
 from scipy.interpolate import BSpline, make_interp_spline
 
+from ..files.hdf5 import read_numbers
 from ..physics.pn_modes import PN_MODES
-from .hdf5 import read_numbers
 from .metadata import lvcnr_metadata
 from .run import Run, assemble, even_times
 

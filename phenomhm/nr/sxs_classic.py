@@ -4,8 +4,8 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
+from ..files.hdf5 import read_numbers
 from ..physics.pn_modes import PN_MODES
-from .hdf5 import read_numbers
 from .metadata import sxs_metadata
 from .run import Run, assemble
 

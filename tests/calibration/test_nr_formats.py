@@ -234,7 +234,7 @@ def test_sxs_stream_must_have_its_declared_size(shared_data, tmp_path, samples, 
 
 def test_npz_needs_no_extra_and_hdf5_names_its_own(tmp_path, monkeypatch):
     code = (
-        "import sys; from phenomhm.calibration.nr import read_nr; read_nr(sys.argv[1]); "
+        "import sys; from phenomhm.nr import read_nr; read_nr(sys.argv[1]); "
         "assert not {'sxs', 'h5py', 'lal'} & set(sys.modules)"
     )
     subprocess.run([sys.executable, "-c", code, write_npz(tmp_path / "run.npz")], check=True)
