@@ -14,11 +14,16 @@ from .noise_files import read_noise
 NoiseLike = str | os.PathLike[str] | NoiseCurve
 
 
-def load_noise(noise: NoiseLike = "aLIGO", kind: str | None = None) -> NoiseCurve:
-    """The curve called "aLIGO", "A+" or "ET", or the one in a text file of frequencies and values.
+def load_noise(
+    noise: NoiseLike = "aLIGO", kind: str | None = None, *, column: int | str | None = None
+) -> NoiseCurve:
+    """The curve called "aLIGO", "A+" or "ET", or the one in a file of frequencies and values.
 
     A file's `kind`, "asd" or "psd", is detected unless given, and the result's `note` says which it was.
+    `column` chooses among several curves: a heading, or a number counted from 1 over all columns.
     """
+    if column is not None and (isinstance(noise, NoiseCurve) or noise in tuple(BUILT_IN)):
+        raise ValueError(f"column chooses a curve in a file, but noise is {noise!r}.")
     if isinstance(noise, NoiseCurve):
         return noise
     allowed = f"noise must be {', '.join(map(repr, BUILT_IN))} or the path of a file"
@@ -28,7 +33,7 @@ def load_noise(noise: NoiseLike = "aLIGO", kind: str | None = None) -> NoiseCurv
         return built_in_noise(noise)
     if not Path(noise).is_file():
         raise ValueError(f"{allowed}; there is no file {os.fspath(noise)!r}.")
-    return read_noise(noise, kind)
+    return read_noise(noise, kind, column)
 
 
 def band_for(total_masses: Iterable[Any], noise: NoiseLike, f_min: float) -> Band:

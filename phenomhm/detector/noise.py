@@ -16,13 +16,15 @@ FILE_NAMES = {"aLIGO": "aligo.txt", "A+": "aplus.txt", "ET": "et.txt"}
 class NoiseCurve:
     """A one-sided power spectral density in 1/Hz, positive and finite, at ascending frequencies in Hz.
 
-    `note` says how a file was read.
+    `note` says how a file was read. `kind` and `column` are what `load_noise` was asked for, if anything.
     """
 
     name: str
     frequencies: Real
     psd: Real
     note: str = ""
+    kind: str | None = None
+    column: int | None = None
 
     def __repr__(self) -> str:
         return f"<noise curve {self.name!r}, {self.frequencies[0]:g} to {self.frequencies[-1]:g} Hz>"

@@ -47,12 +47,22 @@ def read_numbers(
 ) -> list[NDArray[np.float64]]:
     """The datasets as floats, provided that none is longer than `samples` and all fit in `limit` bytes."""
     for dataset in datasets:
-        if dataset.dtype.kind not in "fiu":
+        if dataset.dtype.kind not in "fiuc":
             raise ValueError(f"In {name}, {dataset.name} must hold real numbers.")
         if dataset.external or dataset.is_virtual:
             raise ValueError(f"In {name}, {dataset.name} keeps its data in another file, which is not read.")
         check_size(f"In {name}, {dataset.name}", max(dataset.shape, default=1), samples)
     # A chunk is unpacked whole, and may be larger than its dataset.
-    counts = (max(math.prod(dataset.shape), math.prod(dataset.chunks or ())) for dataset in datasets)
-    check_bytes(f"Unpacked, {name}", 8 * sum(counts), limit)
-    return [np.asarray(dataset[()], dtype=float) for dataset in datasets]
+    sizes = (
+        max(dataset.dtype.itemsize, 8) * max(math.prod(dataset.shape), math.prod(dataset.chunks or ()))
+        for dataset in datasets
+    )
+    check_bytes(f"Unpacked, {name}", sum(sizes), limit)
+    return [_real(dataset, name) for dataset in datasets]
+
+
+def _real(dataset: Any, name: str) -> NDArray[np.float64]:
+    values = np.asarray(dataset[()])
+    if np.iscomplexobj(values) and values.imag.any():
+        raise ValueError(f"In {name}, {dataset.name} must hold real numbers, and is complex.")
+    return np.asarray(values.real, dtype=float)

@@ -13,6 +13,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .access import decode_text
+from .archives import gunzipped
 from .limits import NR_SAMPLES, TEXT_BYTES, check_bytes, check_size
 
 Column = NDArray[np.float64]
@@ -20,6 +21,7 @@ Column = NDArray[np.float64]
 # In order of trial. None is any run of white space; it comes last because "1, 2" has both.
 _DELIMITERS = (";", "|", ",", None)
 _COMMENT = re.compile(r"[#%!]|//")
+_SPREADSHEET_ERROR = re.compile(r"#(?:n/a\b|name\?|(?:div/0|value|ref|num|null)!)")
 _MISSING = frozenset({"", "-", "--", "na", "n/a", "null", "none"})
 _NUMBER = re.compile(
     r"[+-]?(?:[0-9][0-9.,' ]*|[.,][0-9]+)(?:[ed]?[+-][0-9]+|[ed][0-9]+)?|[+-]?(?:nan|inf(?:inity)?)"
@@ -39,34 +41,43 @@ class Table:
 
     columns: Column
     """Shape (columns, rows). An empty cell is NaN, and columns with no number are left out."""
-    labels: tuple[str, ...]
-    """One lower-case heading for each column, or nothing if no header row fits the columns."""
-    header: str
-    """All titles, comments and headings above the first row, in lower case."""
+    numbers: tuple[int, ...]
+    """Each column's place in the file, counted from 1 over all columns."""
+    headings: tuple[str, ...] = ()
+    """One for each column, or nothing if no header row fits the columns."""
+
+    @property
+    def labels(self) -> tuple[str, ...]:
+        """The headings in lower case."""
+        return tuple(heading.lower() for heading in self.headings)
 
 
 def parse_table(content: bytes, name: str) -> Table:
-    """Read a table of two or more numeric columns. `name` stands for the file in messages."""
+    """Read a table of two or more numeric columns, gzipped or not. `name` stands for the file in messages."""
     check_bytes(name, len(content), TEXT_BYTES)
-    lines = _lines(decode_text(content, name), name)
+    text = _plain(decode_text(gunzipped(content, name, TEXT_BYTES), name), name)
+    lines = _SPREADSHEET_ERROR.sub("nan", text.lower()).split("\n")
     start, delimiter = _first_row(lines, name)
+    if delimiter is None and "\t" in text and _has_gaps_between_tabs(lines, start):
+        delimiter = "\t"
     decimal = _decimal_mark(lines, start, delimiter, name)
     columns = _numbers(lines, start, delimiter, decimal, name)
-    labels = _labels(lines[:start], delimiter, len(columns))
-    filled = [not np.isnan(column).all() for column in columns]
+    headings = _headings(text.split("\n", start)[:start], delimiter, len(columns))
+    filled = [i for i, column in enumerate(columns) if not np.isnan(column).all()]
+    first = 0 if delimiter == "|" and lines[start].lstrip().startswith("|") else 1  # a border is no column
     return Table(
         columns=columns[filled],
-        labels=tuple(label for label, keep in zip(labels, filled, strict=False) if keep),
-        header="\n".join(lines[:start]),
+        numbers=tuple(first + i for i in filled),
+        headings=tuple(headings[i] for i in filled) if headings else (),
     )
 
 
-def _lines(text: str, name: str) -> list[str]:
+def _plain(text: str, name: str) -> str:
     check_size(name, max(text.count("\n"), text.count("\r")), NR_SAMPLES)
     text = unicodedata.normalize("NFKC", text)
     for old, new in _TYPOGRAPHY.items():
         text = text.replace(old, new)
-    return text.lower().replace("\r\n", "\n").replace("\r", "\n").split("\n")
+    return text.replace("\r\n", "\n").replace("\r", "\n")
 
 
 def _split(line: str, delimiter: str | None) -> list[str]:
@@ -140,6 +151,14 @@ def _is_damaged_row(cells: list[str], width: int) -> bool:
     if len(cells) != width or not numbers:
         return False
     return not any(map(_is_word, cells)) or any(re.search("[ed]", cell) for cell in numbers)
+
+
+def _has_gaps_between_tabs(lines: list[str], start: int) -> bool:
+    """Whether tabs bound cells, as from a spreadsheet, and some are empty. Otherwise tabs are white space."""
+    filled = {
+        tuple(map(bool, cells)) for _, cells in _rows(lines, start, "\t") if any(map(_is_number, cells))
+    }
+    return len(filled) > 1 and len(set(map(len, filled))) == 1
 
 
 def _decimal_mark(lines: list[str], start: int, delimiter: str | None, name: str) -> str:
@@ -216,13 +235,22 @@ def _numbers(lines: list[str], start: int, delimiter: str | None, decimal: str, 
     return np.array(values).reshape(-1, width).T
 
 
-def _labels(header: list[str], delimiter: str | None, width: int) -> tuple[str, ...]:
-    """The last line above the numbers that has one heading for each column."""
-    for line in reversed(header):
-        line = line.strip(" #%!/")
-        # Units stay with their heading: "frequency (hz)  asd [1/sqrt(hz)]" has two.
-        words = re.findall(r"[^\s,;]+(?:\s+[(\[]\S*[)\]])?", line.replace('"', " "))
-        for cells in (_split(line, delimiter or "\t"), re.split(r"\s{2,}", line.strip()), words):
-            if len(cells) == width and any(re.search("[a-z]", cell) for cell in cells):
-                return tuple(cells)
-    return ()
+def _headings(header: list[str], delimiter: str | None, width: int) -> list[str]:
+    """The last line above the numbers that has one heading for each column. Units join the line above."""
+    rows = filter(None, (_heading_row(line, delimiter, width) for line in reversed(header)))
+    last = next(rows, [])
+    if any(re.fullmatch(r"[(\[]?k?hz[)\]]?", cell.lower()) for cell in last) and (names := next(rows, None)):
+        return [f"{name} {unit}".strip() for name, unit in zip(names, last, strict=True)]
+    return last
+
+
+def _heading_row(line: str, delimiter: str | None, width: int) -> list[str]:
+    line = line.strip(" #%!/")
+    # Units stay with their heading: "frequency (hz)  asd [1/sqrt(hz)]" has two.
+    words = re.findall(r"[^\s,;]+(?:\s+[(\[]\S*[)\]])?", line.replace('"', " "))
+    separator = delimiter or "\t"
+    splits = _split(line, separator), _split(line.strip().strip(separator), separator)
+    for cells in (*splits, re.split(r"\s{2,}", line.strip()), words):
+        if len(cells) == width and any(re.search("[A-Za-z]", cell) for cell in cells):
+            return cells
+    return []

@@ -95,6 +95,19 @@ def test_empty_cells_are_nan_even_in_the_first_row():
     np.testing.assert_array_equal(columns, [[1, 2, 3, 4], [np.nan, 5, np.nan, np.nan]])
 
 
+@pytest.mark.parametrize(("delimiter", "gap"), [(",", "#N/A"), (";", "#DIV/0!"), (" ", "#NUM!"), ("\t", "")])
+def test_a_gap_in_one_curve_leaves_the_others_alone(delimiter, gap):
+    rows = [("f", "H1", "L1"), (gap, "1e-2", "2"), ("3", gap, "4"), ("5", "6", gap)]
+    table = parse_table("\n".join(map(delimiter.join, rows)).encode(), "t")
+    np.testing.assert_array_equal(table.columns, [[np.nan, 3, 5], [0.01, np.nan, 6], [2, 4, np.nan]])
+    assert table.headings == ("f", "H1", "L1")
+
+
+@pytest.mark.parametrize(("form", "numbers"), [("bars", (1, 2)), ("empty cells", (2, 3)), ("tabs", (1, 2))])
+def test_columns_keep_their_place_in_the_file(form, numbers):
+    assert parse_table(FORMS[form].encode(), "t").numbers == numbers
+
+
 @pytest.mark.parametrize(
     "header", ["# Freq (Hz) ASD", "Freq (Hz)\tASD", "Title of three\n% Freq (Hz)    ASD", '"Freq (Hz)" "ASD"']
 )
