@@ -8,6 +8,7 @@ from importlib.metadata import version
 from typing import NoReturn
 
 from . import calibrate, hybrid, mismatch, references, serve, tabulate, validate, waveform
+from .console import spell_out_what_cannot_be_printed
 
 COMMANDS = (serve, waveform, mismatch, hybrid, calibrate, validate, references, tabulate)
 
@@ -18,6 +19,7 @@ class _Parser(argparse.ArgumentParser):
 
 
 def main(argv: Sequence[str] | None = None) -> int:
+    spell_out_what_cannot_be_printed()
     parser = _Parser(
         prog="phenomhm",
         description="Gravitational waves from non-spinning black-hole binaries, mode by mode.",
