@@ -3,73 +3,99 @@
 import json
 import math
 import re
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
+import numpy as np
+
 from ..files.access import decode_text, read_bytes
 from ..files.limits import MEGABYTE
-from .run import Metadata
+from ..numerics.arrays import Real
+from .run import EQUAL_MASSES, Metadata
 
 _METADATA_BYTES = 4 * MEGABYTE
 
 
-def mass_ratio(mass1: float, mass2: float, name: str) -> float:
-    """The heavier mass over the lighter."""
-    if not (0 < mass1 < math.inf and 0 < mass2 < math.inf):
-        raise ValueError(f"In {name}, the mass ratio {mass1:g}:{mass2:g} must be positive and finite.")
-    return max(mass1, mass2) / min(mass1, mass2)
+def bodies(
+    name: str, masses: Sequence[float | None], spins: Sequence[Real | None], axis: Real | None = None
+) -> Metadata:
+    """q and the spins, heavier body first. The orbital angular momentum is along `axis`, or else along z."""
+    q = None
+    if masses[0] is not None and masses[1] is not None:
+        if not all(0 < mass < math.inf for mass in (masses[0], masses[1])):
+            raise ValueError(
+                f"In {name}, the mass ratio {masses[0]:g}:{masses[1]:g} must be positive and finite."
+            )
+        q = max(masses[0] / masses[1], masses[1] / masses[0])
+        if masses[1] > masses[0] * (1 + EQUAL_MASSES):
+            spins = spins[::-1]
+    normal = axis / math.hypot(*axis) if axis is not None and axis.any() else np.array([0.0, 0.0, 1.0])
+    chi1, chi2 = (None if spin is None else float(spin @ normal) for spin in spins)
+    in_plane = [math.hypot(*np.cross(spin, normal)) for spin in spins if spin is not None]
+    return Metadata(q, chi1, chi2, max(in_plane, default=0.0))
 
 
-def sxs_metadata(strain: Path) -> Metadata:
-    """From the metadata.json or metadata.txt beside a strain file, if there is one."""
-    prefix = re.split("Strain|rhOverM", strain.name)[0]  # catalogue downloads are named Lev3:Strain_N2.h5
+def sxs_metadata(folder: Path, strain_name: str = "") -> Metadata:
+    """From the folder's metadata.json or metadata.txt, if there is one."""
+    prefix = re.split("Strain|rhOverM|ExtraWaveforms", strain_name)[0]  # as in Lev3:Strain_N2.h5
     names = [f"{start}metadata.{kind}" for start in (prefix, "") for kind in ("json", "txt")]
-    path = next(filter(Path.is_file, map(strain.with_name, names)), None)
+    path = next(filter(Path.is_file, map(folder.joinpath, names)), None)
     if path is None:
         return Metadata()
     fields = _sxs_fields(path)
 
-    def first(template: str) -> Any:
+    def first(quantity: str) -> Any:
         """The value once the junk has passed, under its present or its former name, else the initial one."""
-        keys = (template.format(stage) for stage in ("reference", "relaxed", "initial"))
+        keys = (f"{stage}_{quantity}" for stage in ("reference", "relaxed", "initial"))
         return next((fields[key] for key in keys if key in fields), None)
 
-    masses = [_number(first(f"{{}}_mass{body}")) for body in (1, 2)]
+    masses = [_number(first(f"mass{body}")) for body in (1, 2)]
     spins = []
     for body, mass in enumerate(masses, start=1):
-        spin = _size(first(f"{{}}_dimensionless_spin{body}"))
-        if spin is None and mass and (momentum := _size(first(f"{{}}_spin{body}"))) is not None:
+        spin = _vector(first(f"dimensionless_spin{body}"))
+        if spin is None and mass and (momentum := _vector(first(f"spin{body}"))) is not None:
             spin = momentum / mass**2
         spins.append(spin)
     times = (
         _number(fields.get(key)) for key in ("relaxation_time", "reference_time", "relaxed_measurement_time")
     )
-    return Metadata(
-        q=None if masses[0] is None or masses[1] is None else mass_ratio(masses[0], masses[1], path.name),
-        spins=None if spins[0] is None or spins[1] is None else (spins[0], spins[1]),
-        eccentricity=_number(first("{}_eccentricity")),
+    return replace(
+        bodies(path.name, masses, spins, _vector(first("orbital_frequency"))),
+        neutron_star=_has_neutron_star(fields),
+        eccentricity=_number(first("eccentricity")),
         relaxation_time=next((time for time in times if time is not None), None),
     )
 
 
 def lvcnr_metadata(attributes: Mapping[str, Any], name: str) -> Metadata:
-    mass1, mass2, eta = (_number(attributes.get(key)) for key in ("mass1", "mass2", "eta"))
-    q = None
-    if mass1 is not None and mass2 is not None:
-        q = mass_ratio(mass1, mass2, name)
-    elif eta is not None:
+    masses = [_number(attributes.get(f"mass{body}")) for body in (1, 2)]
+    if None in masses and (eta := _number(attributes.get("eta"))) is not None:
         delta = math.sqrt(max(1 - 4 * eta, 0))
-        q = mass_ratio(1 + delta, 1 - delta, name)
-    spin1, spin2 = (_size([attributes.get(f"spin{body}{axis}") for axis in "xyz"]) for body in (1, 2))
-    spins = None if spin1 is None or spin2 is None else (spin1, spin2)
-    return Metadata(q, spins, _number(attributes.get("eccentricity")))
+        masses = [1 + delta, 1 - delta]  # the format puts the heavier body first
+    spin1, spin2, axis = (
+        _vector([attributes.get(key + part) for part in "xyz"]) for key in ("spin1", "spin2", "LNhat")
+    )
+    return replace(
+        bodies(name, masses, [spin1, spin2], axis),
+        neutron_star=_has_neutron_star(attributes),
+        eccentricity=_number(attributes.get("eccentricity")),
+    )
+
+
+def _has_neutron_star(fields: Mapping[str, Any]) -> bool:
+    """As in object2 = ns, or object_types = BHNS."""
+    values = (fields.get(key) for key in ("object1", "object2", "object_types"))
+    texts = (value.decode(errors="replace") if isinstance(value, bytes) else str(value) for value in values)
+    return any(re.search(r"\b(?:bh|ns|b)?ns(?:bh)?\b|neutron", text.lower()) for text in texts)
 
 
 def _sxs_fields(path: Path) -> dict[str, Any]:
     text = decode_text(read_bytes(path, _METADATA_BYTES), path.name)
     if path.suffix == ".txt":
-        fields = dict(re.findall(r"^([\w-]+)[ \t]*=[ \t]*([^#\r\n]*)", text, flags=re.MULTILINE))
+        lines = (re.match(r"\s*([\w-]+)\s*=\s*([^#]*)", line) for line in text.splitlines())
+        fields = {line[1]: line[2] for line in lines if line}
     else:
         try:
             fields = json.loads(text)
@@ -89,9 +115,9 @@ def _number(value: Any) -> float | None:
     return number if math.isfinite(number) else None
 
 
-def _size(vector: Any) -> float | None:
-    parts = vector.replace(",", " ").split() if isinstance(vector, str) else vector
+def _vector(value: Any) -> Real | None:
+    parts = re.findall(r"[^\s,()\[\]]+", value) if isinstance(value, str) else value
     if not isinstance(parts, list):
         return None
     numbers = [number for number in map(_number, parts) if number is not None]
-    return math.hypot(*numbers) if len(numbers) == 3 else None
+    return np.array(numbers) if len(numbers) == 3 else None

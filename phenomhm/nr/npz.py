@@ -1,13 +1,16 @@
-"""An .npz with `t`, complex `h_l{l}_m{m}` and, optionally, `q`."""
+"""An .npz with `t`, complex `h_l{l}_m{m}` and, optionally, `q`, `chi1` and `chi2`."""
 
 from pathlib import Path
+
+import numpy as np
 
 from ..files.access import read_bytes
 from ..files.archives import read_arrays
 from ..files.limits import UNPACKED_BYTES
+from ..numerics.arrays import Real
 from ..physics.pn_modes import PN_MODES
-from .metadata import mass_ratio
-from .run import Metadata, Run, assemble
+from .metadata import bodies
+from .run import Run, assemble
 
 
 def read(path: Path) -> Run:
@@ -29,5 +32,13 @@ def read(path: Path) -> Run:
     q = arrays.get("q")
     if q is not None and (q.size != 1 or q.dtype.kind not in "fiu"):
         raise ValueError(f"In {name}, q must be one number.")
-    metadata = Metadata(q=None if q is None else mass_ratio(q.item(), 1, name))
-    return assemble(name, ".npz of modes", series, metadata)
+    spins = [_spin(arrays.get(key), f"In {name}, {key}") for key in ("chi1", "chi2")]
+    return assemble(name, ".npz of modes", series, bodies(name, [None if q is None else q.item(), 1], spins))
+
+
+def _spin(spin: np.ndarray | None, what: str) -> Real | None:
+    if spin is None:
+        return None
+    if spin.size not in (1, 3) or spin.dtype.kind not in "fiu" or not np.isfinite(spin).all():
+        raise ValueError(f"{what} must be one number, or the three components of a spin.")
+    return np.pad(spin.ravel().astype(float), (3 - spin.size, 0))

@@ -1,7 +1,9 @@
 """What every NR reader returns."""
 
+import re
 from collections.abc import Mapping
 from dataclasses import dataclass, field
+from pathlib import Path
 
 import numpy as np
 from scipy.interpolate import make_interp_spline
@@ -11,6 +13,7 @@ from ..numerics.arrays import Complex, Real
 from ..physics.modes import Mode, label
 
 STEP = 0.5  # M; the even step to which runs are resampled
+EQUAL_MASSES = 1e-4  # within this of q = 1, the difference is below the noise of a simulation
 _FEWEST_SAMPLES = 16
 
 
@@ -19,8 +22,12 @@ class Metadata:
     """What a file says about its binary. None means that it does not say."""
 
     q: float | None = None
-    spins: tuple[float, float] | None = None
-    """The sizes of the dimensionless spins."""
+    chi1: float | None = None
+    """The heavier body's dimensionless spin along the orbital angular momentum."""
+    chi2: float | None = None
+    in_plane_spin: float = 0.0
+    """The larger of the two dimensionless spins in the orbital plane."""
+    neutron_star: bool = False
     eccentricity: float | None = None
     relaxation_time: float | None = None
     """When the junk radiation has passed."""
@@ -37,6 +44,16 @@ class Run:
     metadata: Metadata = Metadata()
     notes: tuple[str, ...] = ()
     """What was detected and repaired, one sentence each."""
+
+
+def names_psi4(path: Path) -> bool:
+    return re.search("psi_?4|ψ[4₄]", path.name.lower()) is not None
+
+
+def not_the_strain(name: str) -> ValueError:
+    return ValueError(
+        f"{name} holds Ψ₄, not the strain. Give the run's strain file, or integrate Ψ₄ twice first."
+    )
 
 
 def assemble(name: str, format: str, series: Mapping[Mode, tuple[Real, Complex]], metadata: Metadata) -> Run:

@@ -7,7 +7,7 @@ from typing import Any
 from ..files.hdf5 import read_numbers
 from ..physics.pn_modes import PN_MODES
 from .metadata import sxs_metadata
-from .run import Run, assemble
+from .run import Run, assemble, names_psi4, not_the_strain
 
 # Low orders of extrapolation behave best in the ringdown.
 _PREFERRED = ("Extrapolated_N2.dir", "Extrapolated_N3.dir", "Extrapolated_N4.dir", "OutermostExtraction.dir")
@@ -23,8 +23,8 @@ def recognises(file: Any) -> bool:
 
 
 def read(file: Any, path: Path) -> Run:
-    if "psi4" in path.name.lower():
-        raise ValueError(f"{path.name} holds Ψ₄, not the strain. Give the rhOverM file.")
+    if names_psi4(path):
+        raise not_the_strain(path.name)
     group = _group(file)
     keys = {mode: key for mode in PN_MODES if (key := f"{group}/Y_l{mode[0]}_m{mode[1]}.dat") in file}
     series = {}
@@ -32,5 +32,5 @@ def read(file: Any, path: Path) -> Run:
         if table.ndim != 2 or table.shape[1] != 3:
             raise ValueError(f"In {path.name}, {keys[mode]} must have three columns: t, Re h and Im h.")
         series[mode] = table[:, 0], table[:, 1:].copy().view(complex)[:, 0]
-    run = assemble(path.name, "SXS, classic rhOverM layout", series, sxs_metadata(path))
+    run = assemble(path.name, "SXS, classic rhOverM layout", series, sxs_metadata(path.parent, path.name))
     return run if group == "." else replace(run, notes=(f"Read the group {group}.", *run.notes))

@@ -12,7 +12,8 @@ from ..files.tables import Table, parse_table
 from ..numerics.arrays import Complex, Real
 from ..physics.modes import Mode, label
 from ..physics.pn_modes import PN_MODES
-from .run import Metadata, Run, assemble
+from .metadata import sxs_metadata
+from .run import Run, assemble, names_psi4
 
 # As in "rh_l2_m2_r100.asc", "L2M2.csv", "h22.dat" and "h_2_2.txt".
 _MODE = re.compile(r"l[_=]?(\d)[_.-]?m[_=]?(\d)(?!\d)|(?:^r?h|strain|mode)_?(\d)_?(\d)(?!\d)")
@@ -27,11 +28,11 @@ _HEADINGS = {
 
 
 def mode_files(folder: Path) -> dict[Mode, list[Path]]:
-    """The files whose names give a mode with ℓ ≤ 4 and m > 0."""
+    """The strain files whose names give a mode with ℓ ≤ 4 and m > 0."""
     found: dict[Mode, list[Path]] = {mode: [] for mode in PN_MODES}
     for path in sorted(folder.iterdir()):
         name = path.name.lower()
-        match = _MODE.search(name)
+        match = None if names_psi4(path) else _MODE.search(name)
         if match and path.is_file() and not name.startswith(".") and not name.endswith((*_NOT_TABLES, "~")):
             ell, m = map(int, filter(None, match.groups()))
             found.get((ell, m), []).append(path)
@@ -40,22 +41,18 @@ def mode_files(folder: Path) -> dict[Mode, list[Path]]:
 
 def read(folder: Path, files: dict[Mode, list[Path]]) -> Run:
     name = folder.resolve().name
-    paths = {}
-    for mode, candidates in files.items():
-        strains = [path for path in candidates if "psi4" not in path.name.lower()]
-        if len(strains) > 1:
-            listed = ", ".join(path.name for path in strains[:4])
+    for mode, paths in files.items():
+        if len(paths) > 1:
+            listed = ", ".join(path.name for path in paths[:4])
             raise ValueError(f"{name} has several files for mode {label(mode)} ({listed}). Keep one.")
-        if strains:
-            paths[mode] = strains[0]
-    if not paths:
-        raise ValueError(f"{name} holds Ψ₄, not the strain. Integrate it twice first.")
-    check_bytes(name, sum(path.stat().st_size for path in paths.values()), UNPACKED_BYTES)
+    check_bytes(name, sum(path.stat().st_size for (path,) in files.values()), UNPACKED_BYTES)
 
     series = {}
-    polar = None
-    for mode, path in paths.items():
+    polar, unpacked = None, 0
+    for mode, (path,) in files.items():
         table = parse_table(read_bytes(path, TEXT_BYTES), path.name)
+        unpacked += table.columns.nbytes
+        check_bytes(f"Unpacked, {name}", unpacked, UNPACKED_BYTES)
         if len(table.columns) < 3:
             raise ValueError(f"{path.name} needs three columns: t, Re h and Im h, or t, amplitude and phase.")
         if polar is None:  # 22 comes first, and its real part cannot keep one sign
@@ -64,7 +61,7 @@ def read(folder: Path, files: dict[Mode, list[Path]]) -> Run:
         series[mode] = t, values
         if mode == (2, 2):
             note = f"Took the columns as {layout}."
-    run = assemble(name, "folder of text files", series, Metadata())
+    run = assemble(name, "folder of text files", series, sxs_metadata(folder))
     return replace(run, notes=(note, *run.notes))
 
 

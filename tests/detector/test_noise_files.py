@@ -128,19 +128,9 @@ def test_an_asd_and_a_psd_that_disagree_are_two_curves():
         parse(F, ASD, 4 * ASD**2, header="f,H1 ASD,L1 PSD")
 
 
-@pytest.mark.parametrize(
-    ("column", "cause"),
-    [
-        (1, "no curve"),
-        (0, "no curve"),
-        (-1, "no curve"),
-        (4, "no curve"),
-        ("V1", "no curve"),
-        ("", "no curve"),
-    ]
-    + [("asd", "several curves")],
-)
-def test_a_wrong_column_gets_the_list(column, cause):
+@pytest.mark.parametrize("column", [1, 0, -1, 4, "V1", "", "asd"])
+def test_a_wrong_column_gets_the_list(column):
+    cause = "several curves" if column == "asd" else "no curve"
     with pytest.raises(ValueError, match=rf"{cause} in column .*2 \(H1_asd\), 3 \(L1_asd\)"):
         parse(F, ASD, 2 * ASD, header="f,H1_asd,L1_asd", column=column)
 

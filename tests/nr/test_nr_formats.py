@@ -1,9 +1,11 @@
 """Each NR format, on real samples, on files written here, and on damaged ones."""
 
+import gzip
 import json
 import shutil
 import subprocess
 import sys
+from dataclasses import replace
 
 import numpy as np
 import pytest
@@ -48,9 +50,9 @@ def write_classic(path):
     return path
 
 
-def write_lvcnr(path):
+def write_lvcnr(path, **attributes):
     with pytest.importorskip("h5py").File(path, "w") as file:
-        file.attrs.update({"mass1": 0.25, "mass2": 0.75, "eccentricity": 1e-4})
+        file.attrs.update({"mass1": 0.25, "mass2": 0.75, "eccentricity": 1e-4} | attributes)
         for mode in MODES:
             for part, function, knots in (("amp", amplitude, T[::40]), ("phase", phase, T[::25])):
                 group = file.create_group(f"{part}_l{mode[0]}_m{mode[1]}")
@@ -65,6 +67,114 @@ def write_text(folder, name="h_l{}_m{}.txt", polar=False, times=lambda mode: T, 
         columns = (amplitude(mode, t), phase(mode, t)) if polar else (h.real, h.imag)
         np.savetxt(folder / name.format(*mode), np.column_stack([t, *columns]), **options)
     return folder
+
+
+def write_compressed(path, format="rpdmb", scale=1):
+    """As the sxs package writes it. A path that goes on after .h5 names a group."""
+    sxs = pytest.importorskip("sxs")
+    data = np.zeros((len(T), 12), complex)
+    for ell, m in MODES:
+        data[:, ell * (ell + 1) - 4 + m] = scale * signal((ell, m))
+        data[:, ell * (ell + 1) - 4 - m] = scale * (-1) ** ell * signal((ell, m)).conj()
+    frame = np.tile([1.0, 0, 0, 0], (len(T), 1))
+    waveform = sxs.WaveformModes(
+        data, time=T.copy(), time_axis=0, modes_axis=1, ell_min=2, ell_max=3, spin_weight=-2, data_type="h",
+        frame=pytest.importorskip("quaternionic").array(frame), frame_type="corotating",
+    )  # fmt: skip
+    getattr(sxs, format).save(waveform, str(path), file_write_mode="a", L2norm_fractional_tolerance=1e-12)
+
+
+def assert_holds_the_signal(run):
+    assert_is_the_signal(replace(run, modes={mode: run.modes[mode] for mode in MODES}))
+
+
+def test_the_earlier_compressed_format_of_sxs(tmp_path):
+    write_compressed(tmp_path / "Strain_N2.h5", "rpxmb")
+    run = read_nr(tmp_path / "Strain_N2.h5")
+    assert_holds_the_signal(run)
+    assert "RPXMB" in run.format
+
+
+@pytest.mark.parametrize(
+    ("psi4", "outer", "best"),
+    [
+        ("Psi4_N2.dir", "Strain_Outer.dir", "Strain_N3.dir"),
+        (
+            "rMPsi4_Asymptotic_GeometricUnits_CoM_Mem/Extrapolated_N2.dir",
+            "rhOverM_Asymptotic_GeometricUnits_CoM_Mem/OutermostExtraction.dir",
+            "rhOverM_Asymptotic_GeometricUnits_CoM_Mem/Extrapolated_N3.dir",
+        ),
+    ],
+)
+def test_extra_waveforms_give_their_best_strain(tmp_path, psi4, outer, best):
+    path = tmp_path / "Lev3_ExtraWaveforms.h5"
+    write_compressed(path / psi4, scale=3)
+    with pytest.raises(ValueError, match="holds Ψ₄"):
+        read_nr(path)
+    write_compressed(path / outer, scale=2)
+    write_compressed(path / best)
+    (tmp_path / "Lev3_metadata.json").write_text('{"reference_mass1": 0.8, "reference_mass2": 0.2}')
+    run = read_nr(tmp_path)
+    assert_holds_the_signal(run)
+    assert (run.notes[0], run.metadata.q) == (f"Read the group {best}.", 4)
+    path.with_suffix(".json").unlink()
+    assert_holds_the_signal(read_nr(path))
+
+
+def test_single_files_of_the_einstein_toolkit_get_the_psi4_message(tmp_path):
+    write_text(tmp_path, "mp_Psi4_l{}_m{}_r100.00.asc")
+    with pytest.importorskip("h5py").File(tmp_path / "multipoles.h5", "w") as file:
+        file["l2_m2_r100.00"] = np.column_stack([T, T, T])
+    for name in ("mp_Psi4_l2_m2_r100.00.asc", "multipoles.h5", write_classic(tmp_path / "rMPsi4.h5").name):
+        with pytest.raises(ValueError, match=f"{name} holds Ψ₄, not the strain"):
+            read_nr(tmp_path / name)
+
+
+def test_gzipped_text_folder(tmp_path):
+    write_text(tmp_path, "h_l{}_m{}.txt.gz")
+    assert gzip.decompress((tmp_path / "h_l2_m2.txt.gz").read_bytes())
+    assert_is_the_signal(read_nr(tmp_path))
+
+
+def test_spins_follow_the_heavier_body_in_every_format(tmp_path):
+    fields = {"reference_mass1": 0.25, "reference_mass2": 0.75}
+    fields |= {"reference_dimensionless_spin1": [0, 0, -0.2], "reference_dimensionless_spin2": [0, 0, 0.6]}
+    (tmp_path / "metadata.json").write_text(json.dumps(fields))
+    components = {f"spin{body}{axis}": 0.0 for body in (1, 2) for axis in "xy"}
+    for path in (
+        write_classic(tmp_path / "rhOverM.h5"),
+        write_text(tmp_path),
+        write_lvcnr(tmp_path / "lvcnr.h5", **components, spin1z=-0.2, spin2z=0.6),
+        write_npz(tmp_path / "heavier_first.npz", q=3, chi1=0.6, chi2=-0.2),
+        write_npz(tmp_path / "lighter_first.npz", q=1 / 3, chi1=[0, 0, -0.2], chi2=[0, 0, 0.6]),
+    ):
+        found = read_nr(path).metadata
+        assert (found.q, found.chi1, found.chi2, found.in_plane_spin) == pytest.approx((3, 0.6, -0.2, 0))
+
+
+def test_spins_are_measured_against_the_orbit(tmp_path):
+    (tmp_path / "metadata.txt").write_text(
+        "reference-orbital-frequency = 0, 0, -0.02\n"
+        "reference-dimensionless-spin1 = 0, 0, 0.5\nreference-dimensionless-spin2 = 0.3, 0.4, -0.1\n"
+    )
+    found = sxs_metadata(tmp_path)
+    assert (found.chi1, found.chi2, found.in_plane_spin) == pytest.approx((-0.5, 0.1, 0.5))
+
+
+@pytest.mark.parametrize(
+    ("line", "expected"),
+    [("object2 = ns", True), ("object1 = NS", True), ("object-types = BHNS", True), ("object2 = bh", False)],
+)
+def test_neutron_stars_in_sxs_metadata(tmp_path, line, expected):
+    (tmp_path / "metadata.txt").write_text(line)
+    assert sxs_metadata(tmp_path).neutron_star is expected
+
+
+def test_neutron_stars_in_lvcnr_attributes(tmp_path):
+    assert read_nr(
+        write_lvcnr(tmp_path / "a.h5", object1="BH", object2=np.bytes_("NS"))
+    ).metadata.neutron_star
+    assert not read_nr(write_lvcnr(tmp_path / "b.h5", object1="BH", object2="BH")).metadata.neutron_star
 
 
 def test_npz(tmp_path):
@@ -115,16 +225,16 @@ def test_sxs_metadata_in_its_older_text_form(tmp_path):
         "relaxed-measurement-time = 320.0\ninitial-mass1 = 0.7\nrelaxed-mass1 = 0.8\nrelaxed-mass2 = 0.2\n"
         "relaxed-spin1 = 0.0, 0.0, 0.32\nrelaxed-spin2 = 0, 0, 0 # none\nrelaxed-eccentricity = <1.2e-1\n"
     )
-    metadata = sxs_metadata(tmp_path / "rhOverM.h5")
+    metadata = sxs_metadata(tmp_path, "rhOverM.h5")
     assert (metadata.q, metadata.relaxation_time, metadata.eccentricity) == (4, 320, None)
-    assert metadata.spins == pytest.approx((0.5, 0))
+    assert (metadata.chi1, metadata.chi2) == pytest.approx((0.5, 0))
 
 
 def test_sxs_metadata_named_as_the_catalogue_names_it(tmp_path):
     fields = {"reference_mass1": 0.25, "reference_mass2": 0.75, "reference_eccentricity": ">0.2"}
     (tmp_path / "Lev3_metadata.json").write_text(json.dumps(fields), encoding="utf-8-sig")
-    metadata = sxs_metadata(tmp_path / "Lev3_Strain_N2.h5")
-    assert (metadata.q, metadata.eccentricity, metadata.spins) == (3, 0.2, None)
+    metadata = sxs_metadata(tmp_path, "Lev3_Strain_N2.h5")
+    assert (metadata.q, metadata.eccentricity, metadata.chi1) == (3, 0.2, None)
 
 
 def test_real_sxs_file_agrees_with_its_decoded_copy(shared_data):
@@ -161,7 +271,8 @@ def test_real_lvcnr_file_passes_through_its_knots(shared_data):
         times, sizes = file["amp_l2_m2/X"][:], file["amp_l2_m2/Y"][:]
     run = read_nr(path)
     np.testing.assert_allclose(np.interp(times, run.t, np.abs(run.modes[2, 2])), sizes, atol=1e-3)
-    assert run.metadata.spins == pytest.approx((0.4, 0.4), abs=1e-3)
+    spins = run.metadata.chi1, run.metadata.chi2, run.metadata.in_plane_spin
+    assert spins == pytest.approx((0.4, 0, 0.4), abs=1e-3)
 
 
 @pytest.mark.parametrize(
@@ -174,6 +285,8 @@ def test_real_lvcnr_file_passes_through_its_knots(shared_data):
         ({"h_l2_m1": np.where(T == 50, np.nan, signal((2, 1)))}, r"Mode 21 .* missing .*t = 50"),
         ({"t": 0 * T}, "too short"),
         ({"q": -1.0}, "must be positive"),
+        ({"chi1": [0.1, 0.2]}, "chi1 must be one number, or the three"),
+        ({"chi2": np.nan}, "chi2 must be one number"),
         ({"q": "two"}, "q must be one number"),
         ({"q": np.array({}, dtype=object)}, "pickled"),
     ],
