@@ -2,15 +2,19 @@
 
 import html
 import math
+from functools import partial
 from typing import Any
 
 import panel as pn
 
 from ...detector.loudness import snr
 from ...detector.noise import BUILT_IN
-from ...detector.noise_files import parse_noise
+from ...detector.noise_columns import Curve, is_one_curve, read_curves
+from ...detector.noise_files import noise_from
+from ...files.limits import UPLOAD_BYTES
 from ..scene import Scene
-from ..state import State
+from ..server.visits import noting_uploads
+from ..state import State, Upload
 from ..widgets import controls, markup
 from ..widgets.style import styled
 from ..widgets.upload import Uploader
@@ -27,6 +31,11 @@ class DetectorDrawer(View):
         self._kind = pn.widgets.RadioButtonGroup(
             options={"Detect": "", "ASD": "asd", "PSD": "psd"}, **styled("segments", "compact")
         )
+        self._column = pn.widgets.Select(visible=False, **styled("select"))
+        self._upload: Upload | None = None
+        for widget in (self._kind, self._column):
+            widget.param.watch(self._read_again, "value")
+        uploader = Uploader(state, "Upload a curve", "", partial(read_curves, limit=UPLOAD_BYTES), self._take)
         low, high = map(math.log10, State.param.distance.bounds)
         distance = controls.slider("Distance", low, high, 0.01, "`${+(10 ** tick).toPrecision(3)} Mpc`")
         controls.tie(distance, state, "distance", math.log10, lambda power: float(f"{10**power:.6g}"))
@@ -35,7 +44,8 @@ class DetectorDrawer(View):
             markup.heading("Noise curve"),
             self._curves,
             controls.buttons(state, "f_min", {f"From {f} Hz": f for f in State.param.f_min.objects}, "wide"),
-            controls.row(Uploader(state, "Upload a curve", "", self._take), self._kind),
+            controls.row(uploader, self._kind),
+            self._column,
             self._about,
             distance,
             markup.heading("Signal-to-noise ratio"),
@@ -49,8 +59,31 @@ class DetectorDrawer(View):
             {f"Yours: {upload.name}": "file"} if upload else {}
         )
 
-    def _take(self, content: bytes, name: str) -> None:
-        self.state.use_noise(parse_noise(content, name, self._kind.value or None), name)
+    def _take(self, curves: list[Curve], name: str) -> None:
+        several = not is_one_curve(curves)
+        options = {"Choose a column…": 0} | {
+            f"{curve.number}: {curve.summary}": curve.number for curve in curves
+        }
+        self._upload = None  # resetting the list is no choice of the visitor's
+        self._column.param.update(
+            label=f"{name} holds {len(curves)} curves", options=options, value=0, visible=several
+        )
+        self._upload = Upload(name, curves)
+        self._use_upload()
+
+    def _use_upload(self) -> None:
+        column = self._column.value or None
+        if self._upload and (column or not self._column.visible):
+            name, curves = self._upload
+            self.state.use_noise(noise_from(curves, name, self._kind.value or None, column), name)
+
+    def _read_again(self, _: Any) -> None:
+        try:
+            with noting_uploads(self.state):
+                self._use_upload()
+            self.state.change(message="")
+        except ValueError as error:
+            self.state.change(message=str(error))
 
     def inputs(self) -> tuple[Any, ...]:
         scene, state = self.scene, self.state
