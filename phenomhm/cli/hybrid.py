@@ -1,10 +1,13 @@
 """`phenomhm hybrid`: a reference waveform from an NR run."""
 
 import argparse
+from collections.abc import Callable
+from functools import partial
 from pathlib import Path
+from typing import Any
 
 from ..files.access import check_writable
-from .progress import progress
+from ..files.progress import progress
 
 
 def register(commands: argparse._SubParsersAction) -> None:
@@ -12,8 +15,8 @@ def register(commands: argparse._SubParsersAction) -> None:
         "hybrid",
         help="join an NR run to a PN inspiral, and save it as a reference",
         description=(
-            "Join a non-spinning, quasi-circular NR run to PN modes on the SEOBNRv4 phase, print what was "
-            "detected and the residual of the match, and write a reference for the calibrate and serve "
+            "Join a quasi-circular NR run, with aligned spins or none, to PN modes on the SEOBNRv4 phase, "
+            "print what was detected and the residual of the match, and write a reference for the other "
             "commands. Needs the extra 'nr'."
         ),
         epilog="example: phenomhm hybrid SXS_BBH_0182/Strain_N2.h5 -o q4.npz",
@@ -21,10 +24,15 @@ def register(commands: argparse._SubParsersAction) -> None:
     parser.add_argument(
         "file",
         metavar="FILE",
-        help="an SXS strain file (current or rhOverM), an LVCNR file, an .npz, or a folder of text files",
+        help="an SXS strain file (Strain_N2, ExtraWaveforms or rhOverM), an LVCNR file, an .npz, "
+        "or a folder of text files",
     )
     parser.add_argument("-o", "--output", required=True, metavar="OUT.npz", help="the reference to write")
     parser.add_argument("--q", type=float, help="heavier mass over lighter (default: from the metadata)")
+    for flag, body in ("--chi1", "heavier"), ("--chi2", "lighter"):
+        parser.add_argument(
+            flag, type=float, help=f"the {body} body's aligned spin (default: from the metadata, or else 0)"
+        )
     parser.add_argument(
         "--window",
         type=float,
@@ -37,19 +45,19 @@ def register(commands: argparse._SubParsersAction) -> None:
 
 def run(args: argparse.Namespace) -> None:
     from ..nr import read_nr
-    from ..nr.hybrid.build import build_hybrid
+    from ..nr.hybrid.build import Hybrid, build_hybrid
     from ..physics.modes import label
 
     check_writable(args.output)
     if Path(args.output).exists() and Path(args.file).exists() and Path(args.output).samefile(args.file):
         raise ValueError(f"The output would replace the NR file {args.file}. Choose another name.")
 
-    progress(f"Reading {args.file}")
-    nr = read_nr(args.file)
-    progress("Cleaning the modes and matching them to the inspiral")
-    hybrid = build_hybrid(nr, args.q, args.window)
-    progress("Transforming to the frequency domain")
-    reference = hybrid.reference()
+    join = partial(build_hybrid, q=args.q, window=args.window, chi1=args.chi1, chi2=args.chi2)
+    stages: tuple[Callable[[Any], Any], ...] = read_nr, join, Hybrid.reference
+    results = [args.file]
+    for stage in progress(stages, "Reading, matching, transforming"):
+        results.append(stage(results[-1]))
+    _, nr, hybrid, reference = results
     reference.save(args.output)
 
     match = hybrid.match

@@ -9,6 +9,7 @@ from scipy.ndimage import maximum_filter1d
 from scipy.signal import savgol_filter
 
 from ..numerics.arrays import Complex, Real
+from ..physics.binary import Binary
 from ..physics.modes import Mode, label
 from . import checks
 from .run import STEP, Run, even_times, resample
@@ -20,10 +21,10 @@ _QUIET = 150.0  # M without roughness that mark the end of the junk
 
 @dataclass(frozen=True, eq=False)
 class CleanRun:
-    """The usable part of a non-spinning, quasi-circular run. Times are still the file's."""
+    """The usable part of a quasi-circular run that does not precess. Times are still the file's."""
 
     name: str
-    q: float
+    binary: Binary
     t: Real = field(repr=False)
     modes: dict[Mode, Complex] = field(repr=False)
     peak_time: float
@@ -38,8 +39,10 @@ def orbital_phase(h22: Complex) -> Real:
     return -np.unwrap(np.angle(h22)) / 2
 
 
-def clean(run: Run, q: float | None = None) -> CleanRun:
-    """Repair what can be repaired, and refuse a run outside the model. `q` overrides the metadata."""
+def clean(
+    run: Run, q: float | None = None, *, chi1: float | None = None, chi2: float | None = None
+) -> CleanRun:
+    """Repair what can be repaired, and refuse a run outside the model. Arguments override the metadata."""
     checks.check_metadata(run)
     run = _without_padding(run)
     notes = list(run.notes)
@@ -52,16 +55,16 @@ def clean(run: Run, q: float | None = None) -> CleanRun:
 
     peak = _peak_time(t, modes[2, 2])
     checks.check_extent(run, peak)
-    q, origin = checks.choose_mass_ratio(run, q)
-    notes.insert(0, f"q = {q:.6g}, {origin}.")
-    checks.check_sampling(run, q, peak)
+    binary, origins = checks.choose_binary(run, q, chi1, chi2)
+    notes = origins + notes
+    checks.check_sampling(run, binary, peak)
 
     if np.median(np.diff(orbital_phase(modes[2, 2][(t > peak - 300) & (t < peak)]))) < 0:
         modes = {mode: values.conj() for mode, values in modes.items()}
         notes.append("The phase runs as exp(+i m phi): conjugated the modes.")
     else:
         notes.append("The phase runs as exp(-i m phi).")
-    checks.check_units(run.name, q, t, modes[2, 2], peak)
+    checks.check_units(run.name, binary, t, modes[2, 2], peak)
 
     start, note = _junk_end(t, modes, peak, run.metadata.relaxation_time)
     notes.append(note)
@@ -70,6 +73,7 @@ def clean(run: Run, q: float | None = None) -> CleanRun:
     phase = orbital_phase(modes[2, 2][t <= peak])
     orbits = (phase[-1] - phase[0]) / (2 * np.pi) if len(phase) else 0.0
     checks.check_orbits(run.name, orbits)
+    checks.check_precession(run.name, {mode: values[t <= peak] for mode, values in modes.items()}, phase)
 
     peak = _peak_time(t, _without_offsets(t, modes, peak)[0][2, 2])  # an offset displaces the peak
     modes, note = _without_offsets(t, modes, peak)
@@ -80,7 +84,7 @@ def clean(run: Run, q: float | None = None) -> CleanRun:
     notes.append(
         f"{orbits:.1f} usable orbits to the peak at t = {peak:.1f}, with eccentricity {eccentricity:.1e}."
     )
-    return CleanRun(run.name, q, t, modes, peak, tuple(notes))
+    return CleanRun(run.name, binary, t, modes, peak, tuple(notes))
 
 
 def _without_padding(run: Run) -> Run:

@@ -13,6 +13,7 @@ from numpy.polynomial.polynomial import polyval
 from ..numerics.arrays import Complex, Real
 from .binary import Binary
 from .modes import Mode
+from .pn_spin_modes import spin_terms
 
 PN_MODES: tuple[Mode, ...] = ((2, 2), (2, 1), (3, 3), (3, 2), (3, 1), (4, 4), (4, 3), (4, 2), (4, 1))
 
@@ -23,7 +24,7 @@ _LN2 = log(2)
 _LN3_2 = log(3 / 2)
 
 # fmt: off
-# The factor in front of each series. Odd m has a further factor δ.
+# The factor in front of each series. For odd m, the series below have a further factor δ.
 _PREFACTOR: dict[Mode, complex] = {
     (2, 2): 1,
     (2, 1): 1j / 3,
@@ -108,7 +109,10 @@ def mode_series(mode: Mode, binary: Binary) -> Complex:
     series = np.zeros(max(_SERIES[mode]) + 1, dtype=complex)
     for power, in_eta in _SERIES[mode].items():
         series[power] = polyval(binary.eta, in_eta)
-    return series * _PREFACTOR[mode] * (binary.delta if mode[1] % 2 else 1)
+    series *= binary.delta if mode[1] % 2 else 1
+    for power, term in spin_terms(mode, binary).items():
+        series[power] += term
+    return series * _PREFACTOR[mode]
 
 
 def mode_amplitude(mode: Mode, binary: Binary, v: Real) -> Complex:

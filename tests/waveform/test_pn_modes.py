@@ -11,13 +11,16 @@ from phenomhm.physics.pn_modes import LOG_COEFFICIENT_22, PN_MODES, mode_amplitu
 MASS_RATIOS = [1.0, *np.random.default_rng(1).uniform(1, 20, 4)]
 
 
+def flux_of(binary):
+    """The coefficients of v⁰ to v⁷ in the energy flux of the modes with ℓ ≤ 4."""
+    series = {mode: np.pad(mode_series(mode, binary), (0, 1)) for mode in PN_MODES}
+    return sum((m / 2) ** 2 * np.convolve(h, h.conj())[:8].real for (_, m), h in series.items())
+
+
 @pytest.mark.parametrize("q", MASS_RATIOS)
 def test_modes_sum_to_the_flux_at_three_and_a_half_pn(q):
     eta, delta = q / (1 + q) ** 2, (q - 1) / (q + 1)
-    flux = np.zeros(8)
-    for mode in PN_MODES:
-        series = np.pad(mode_series(mode, Binary(q)), (0, 1))
-        flux += (mode[1] / 2) ** 2 * np.convolve(series, series.conj())[:8].real
+    flux = flux_of(Binary(q))
     # Of l > 4, only the leading terms of 55, 53 and 51 enter at this order.
     for m, size in {5: 625 / (96 * sqrt(66)), 3: 9 / 32 * sqrt(3 / 110), 1: 1 / (288 * sqrt(385))}.items():
         flux[6] += (m / 2 * size * delta * (1 - 2 * eta)) ** 2
@@ -39,6 +42,46 @@ def test_modes_sum_to_the_flux_at_three_and_a_half_pn(q):
     ]
     np.testing.assert_allclose(flux, known, rtol=1e-12, atol=1e-12)
     assert pytest.approx(-1712 / 105) == 2 * LOG_COEFFICIENT_22
+
+
+SPINNING = [
+    Binary(q, *spins)
+    for q, spins in zip(MASS_RATIOS, np.random.default_rng(2).uniform(-1, 1, (5, 2)), strict=True)
+]
+
+
+@pytest.mark.parametrize("binary", SPINNING, ids=str)
+def test_spin_terms_sum_to_those_of_the_flux(binary):
+    """The flux is that of Bohé et al. (arXiv:1303.7412, 1501.01529) and Marsat (arXiv:1411.4118)."""
+    eta, delta, (m1, m2) = binary.eta, binary.delta, binary.masses(1)
+    s, d = m1**2 * binary.chi1 + m2**2 * binary.chi2, m2 * binary.chi2 - m1 * binary.chi1
+    known = [
+        *[0, 0, 0],
+        -4 * s - 5 / 4 * delta * d,
+        8 * s**2 + 8 * delta * s * d + (33 / 16 - 8 * eta) * d**2,
+        (-9 / 2 + 272 / 9 * eta) * s + (-13 / 16 + 43 / 4 * eta) * delta * d,
+        -pi * (16 * s + 31 / 6 * delta * d)
+        - (3839 / 252 + 43 * eta) * s**2
+        - (1375 / 56 + 43 * eta) * delta * s * d
+        + (-227 / 28 + 3481 / 168 * eta + 43 * eta**2) * d**2,
+        (476645 / 6804 + 6172 / 189 * eta - 2810 / 27 * eta**2) * s
+        + (9535 / 336 + 1849 / 126 * eta - 1501 / 36 * eta**2) * delta * d
+        + pi * (32 * s**2 + 32 * delta * s * d + (65 / 8 - 32 * eta) * d**2)
+        - 16 / 3 * s**3
+        + 2 / 3 * delta * s**2 * d
+        + (9 / 2 - 56 / 3 * eta) * s * d**2
+        + (35 / 24 - 6 * eta) * delta * d**3,
+    ]
+    np.testing.assert_allclose(flux_of(binary) - flux_of(Binary(binary.q)), known, rtol=0, atol=1e-11)
+
+
+@pytest.mark.parametrize("binary", SPINNING, ids=str)
+def test_swapping_the_bodies_changes_the_sign_of_the_odd_modes(binary):
+    swapped = Binary(1 / binary.q, binary.chi2, binary.chi1)
+    for mode in PN_MODES:
+        series = mode_series(mode, binary)
+        assert series.any()
+        np.testing.assert_allclose((-1) ** mode[1] * mode_series(mode, swapped), series, rtol=0, atol=1e-13)
 
 
 def projection_of_lal_polarizations(q, v, order):

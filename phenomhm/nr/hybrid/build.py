@@ -15,7 +15,7 @@ from .inspiral import Inspiral, inspiral_of
 from .match import Match, choose_window, match
 
 MAX_RESIDUAL = 0.15
-MAX_ODD_MODES = 0.003  # at q = 1, relative to the 22 mode in the window
+MAX_SILENT = 0.003  # modes that should vanish, relative to the 22 mode in the window
 _MAIN_MODES = ((2, 2), (2, 1), (3, 3), (4, 4))
 
 
@@ -24,7 +24,7 @@ class Hybrid:
     """h_lm(t) = envelopes[l, m] · exp(−i m orbital_phase), in the paper's sign, on uneven times in M."""
 
     name: str
-    q: float
+    binary: Binary
     t: Real = field(repr=False)
     orbital_phase: Real = field(repr=False)
     envelopes: dict[Mode, Complex] = field(repr=False)
@@ -39,45 +39,55 @@ class Hybrid:
             f"{self.name} joined to PN modes on the SEOBNRv4 phase from t = {start:.0f} to {end:.0f} M, "
             f"with a residual of {self.match.residual:.2%}"
         )
-        return to_reference(Binary(self.q), self.t, self.orbital_phase, self.envelopes, "hybrid", description)
+        return to_reference(self.binary, self.t, self.orbital_phase, self.envelopes, "hybrid", description)
 
 
-def build_hybrid(run: Run, q: float | None = None, window: tuple[float, float] | None = None) -> Hybrid:
+def build_hybrid(
+    run: Run,
+    q: float | None = None,
+    window: tuple[float, float] | None = None,
+    *,
+    chi1: float | None = None,
+    chi2: float | None = None,
+) -> Hybrid:
     """Clean `run`, match it to the inspiral and blend the two.
 
-    `q` overrides the run's metadata. `window` is the matching interval (t₁, t₂), in the run's own time.
+    `q`, `chi1` and `chi2` override the run's metadata.
+    `window` is the matching interval (t₁, t₂), in the run's own time.
     """
-    cleaned = clean(run, q)
-    inspiral = inspiral_of(cleaned.q)
+    cleaned = clean(run, q, chi1=chi1, chi2=chi2)
+    inspiral = inspiral_of(cleaned.binary)
     found = match(cleaned, inspiral, choose_window(cleaned, inspiral, window))
     _check_match(cleaned, found)
     notes = (*cleaned.notes, *_remarks(cleaned, found))
-    return Hybrid(run.name, cleaned.q, *_blend(cleaned, inspiral, found), found, notes)
+    return Hybrid(run.name, cleaned.binary, *_blend(cleaned, inspiral, found), found, notes)
 
 
 def _check_match(run: CleanRun, found: Match) -> None:
-    """Spins that no metadata declare show in how fast the binary merges, or in its odd modes."""
+    """Wrong or undeclared spins show in how fast the binary merges, or in its odd modes."""
     delay = run.peak_time + found.t0
     time_left = run.peak_time - np.mean(found.window)
-    causes = "It is spinning, or q is wrong."
+    if run.binary.spinning:
+        expected, causes = f"an aligned-spin binary with {run.binary}", "Its spins are wrong, or q is wrong."
+    else:
+        expected = f"a non-spinning binary with {run.binary}"
+        causes = "It is spinning, or q is wrong. Give aligned spins with --chi1 and --chi2."
     if abs(delay) > 10 + 0.015 * time_left:
         raise ValueError(
-            f"{run.name} merges {abs(delay):.0f} M {'later' if delay > 0 else 'earlier'} than a non-spinning "
-            f"binary with q = {run.q:.4g} from the same frequency. {causes}"
+            f"{run.name} merges {abs(delay):.0f} M {'later' if delay > 0 else 'earlier'} than {expected} "
+            f"from the same frequency. {causes}"
         )
     if found.residual > MAX_RESIDUAL:
         raise ValueError(
-            f"{run.name} differs from a non-spinning inspiral with q = {run.q:.4g} by {found.residual:.0%} "
-            f"after matching; the limit is {MAX_RESIDUAL:.0%}. {causes}"
+            f"{run.name} differs from {expected} by {found.residual:.0%} after matching; "
+            f"the limit is {MAX_RESIDUAL:.0%}. {causes}"
         )
-    if run.q == 1:  # opposite spins leave the rate of the inspiral alone
-        inside = (run.t >= found.window[0]) & (run.t <= found.window[1])
-        odd = [values[inside] for (_, m), values in run.modes.items() if m % 2]
-        if (share := np.linalg.norm(odd) / np.linalg.norm(run.modes[2, 2][inside])) > MAX_ODD_MODES:
-            raise ValueError(
-                f"The odd modes of {run.name} are {share:.1%} of its 22 mode, "
-                f"and should vanish at q = 1. {causes}"
-            )
+    # Opposite spins leave the rate of the inspiral alone.
+    if (share := _share(_silent(run, found), run, found)) > MAX_SILENT:
+        raise ValueError(
+            f"The odd modes of {run.name} are {share:.1%} of its 22 mode, "
+            f"and should vanish in {expected}. {causes}"
+        )
 
 
 def _remarks(run: CleanRun, found: Match) -> list[str]:
@@ -92,14 +102,31 @@ def _remarks(run: CleanRun, found: Match) -> list[str]:
         remarks.append("The overall sign is the paper's, opposite to that of current SXS.")
     if missing := [label(mode) for mode in PN_MODES if mode not in run.modes]:
         remarks.append(f"Modes that the run lacks, and so does the hybrid: {', '.join(missing)}.")
-    if run.q == 1:
-        remarks.append("At q = 1 the odd modes vanish: set them to zero.")
-    if poor := [label(mode) for mode in _MAIN_MODES if found.mode_residuals.get(mode, 0) > 0.3]:
+    if _silent(run, found):
+        remarks.append("At q = 1 with equal spins the odd modes vanish: set them to zero.")
+    if poor := [label(mode) for mode in _MAIN_MODES if _is_poor(mode, run, found)]:
         remarks.append(
             f"Warning: over 30% of residual in {', '.join(poor)}. "
-            "Extraction at a finite radius, spins or a mode of the wrong sign can cause this."
+            "Extraction at a finite radius, wrong spins or a mode of the wrong sign can cause this."
         )
     return remarks
+
+
+def _is_poor(mode: Mode, run: CleanRun, found: Match) -> bool:
+    """Spins can all but cancel a mode, and then its residual means nothing."""
+    return found.mode_residuals.get(mode, 0) > 0.3 and _share([mode], run, found) > MAX_SILENT
+
+
+def _silent(run: CleanRun, found: Match) -> list[Mode]:
+    """The run's modes that vanish in the inspiral, by the symmetry of its binary."""
+    return [mode for mode in run.modes if mode not in found.mode_residuals]
+
+
+def _share(modes: list[Mode], run: CleanRun, found: Match) -> float:
+    """The size of these modes in the window, relative to the 22 mode."""
+    inside = (run.t >= found.window[0]) & (run.t <= found.window[1])
+    size = np.linalg.norm([run.modes[mode][inside] for mode in modes])
+    return float(size / np.linalg.norm(run.modes[2, 2][inside]))
 
 
 def _blend(run: CleanRun, inspiral: Inspiral, found: Match) -> tuple[Real, Real, dict[Mode, Complex]]:

@@ -12,6 +12,7 @@ from phenomhm.nr.cleaning import CleanRun, clean
 from phenomhm.nr.hybrid.build import build_hybrid
 from phenomhm.nr.hybrid.inspiral import inspiral_of
 from phenomhm.nr.hybrid.match import match
+from phenomhm.physics.binary import Binary
 from phenomhm.physics.pn_modes import PN_MODES
 
 lal = pytest.importorskip("lal")
@@ -21,14 +22,14 @@ MAIN = [(2, 2), (2, 1), (3, 3), (4, 4)]
 
 
 @cache
-def simulated(q=3.0, spins=(0.0, 0.0), omega=0.018):
-    """A stand-in for NR, which peaks at t = 0."""
+def simulated(q=3.0, spins=(0.0, 0.0), omega=0.018, in_plane=0.0):
+    """A stand-in for NR, which peaks at t = 0. Its metadata do not give the spins."""
     second = 50 * lal.MTSUN_SI
     masses = [50 * lal.MSUN_SI * share / (1 + q) for share in (q, 1)]
     start = omega / (np.pi * second)
     node = lalsimulation.SimInspiralChooseTDModes(
-        *(0, 0.5 * second, *masses, 0, 0, spins[0], 0, 0, spins[1], start, start, 50 * lal.MRSUN_SI),
-        *(lal.CreateDict(), 4, lalsimulation.IMRPhenomTHM),
+        *(0, 0.5 * second, *masses, in_plane, 0, spins[0], 0, 0, spins[1], start, start, 50 * lal.MRSUN_SI),
+        *(lal.CreateDict(), 4, lalsimulation.IMRPhenomTPHM if in_plane else lalsimulation.IMRPhenomTHM),
     )
     modes = {mode: lalsimulation.SphHarmTimeSeriesGetMode(node, *mode).data.data.copy() for mode in MAIN}
     t = 0.5 * (np.arange(len(modes[2, 2])) - np.argmax(np.abs(modes[2, 2])))
@@ -58,10 +59,10 @@ def assert_same_modes(cleaned, run, tolerance):
 def test_match_recovers_a_known_shift_and_rotation(seed):
     rng = np.random.default_rng(seed)
     t0, phi0, psi = rng.uniform(-5000, 5000), *rng.uniform(0, 2 * np.pi, 2)
-    inspiral = inspiral_of(3.0)
+    inspiral = inspiral_of(Binary(3.0))
     t = np.arange(-4000, -100, 0.5)
     modes = {mode: inspiral.mode(mode, t) * np.exp(-1j * (mode[1] * phi0 + psi)) for mode in PN_MODES}
-    found = match(CleanRun("run", 3.0, t - t0, modes, -t0, ()), inspiral, (-3800 - t0, -2000 - t0))
+    found = match(CleanRun("run", Binary(3.0), t - t0, modes, -t0, ()), inspiral, (-3800 - t0, -2000 - t0))
     assert found.t0 == pytest.approx(t0, abs=1e-4)
     assert angle_between(found.phi0, phi0) < 1e-5
     assert angle_between(found.psi, psi) < 1e-5
@@ -94,7 +95,7 @@ def test_blend_is_pn_then_linear_then_nr():
     hybrid, run, inspiral = (
         build_hybrid(simulated(), window=(-3000, -2000)),
         clean(simulated()),
-        inspiral_of(3.0),
+        inspiral_of(Binary(3.0)),
     )
     nr_time = hybrid.t - hybrid.match.t0
     tau = np.clip((nr_time + 3000) / 1000, 0, 1)
@@ -115,7 +116,7 @@ def test_inspiral_phase_is_that_of_plain_seobnr_v4():
     h22 = plus.data.data - 1j * cross.data.data
     t = 0.25 * (np.arange(len(h22)) - np.argmax(np.abs(h22)))
     used = (t > -8000) & (t < -150)
-    difference = inspiral_of(3.0).phase(t[used]) + np.unwrap(np.angle(h22))[used] / 2
+    difference = inspiral_of(Binary(3.0)).phase(t[used]) + np.unwrap(np.angle(h22))[used] / 2
     assert np.ptp(difference) < 0.02  # half an M in the time of the peak, at the highest frequency
 
 
@@ -127,13 +128,44 @@ def test_hybrid_reaches_20_hz_at_10_solar_masses_and_agrees_with_seobnr_v5(q):
     a, b = ours.evaluate(mf)[0], theirs.evaluate(mf)[0]
     for row, mode in enumerate(ours.modes):
         np.testing.assert_allclose(a[row], b[theirs.modes.index(mode)], rtol=0.01, atol=0)
-    # The phases between modes at one instant do not depend on the origins of time and phase.
     for mode in MAIN[1:] if q > 1 else [(4, 4)]:
-        relative = []
-        for reference in (ours, theirs):
-            _, phases = reference.evaluate(np.array([0.002, 0.001 * mode[1]]))
-            relative.append(phases[reference.modes.index(mode), 1] - mode[1] / 2 * phases[0, 0])
-        assert angle_between(*relative) < 0.05, mode
+        assert angle_between(relative_phase(ours, mode), relative_phase(theirs, mode)) < 0.05, mode
+
+
+def relative_phase(reference, mode, mf=0.002):
+    """At one instant, so that it does not depend on the origins of time and phase."""
+    amplitudes, phases = reference.evaluate(np.array([mf, mf * mode[1] / 2]))
+    row = reference.modes.index(mode)
+    return phases[row, 1] + np.angle(amplitudes[row, 1]) - mode[1] / 2 * phases[0, 0]
+
+
+@pytest.mark.parametrize(("q", "spins"), [(8.0, (0.8, -0.5)), (8.0, (-0.8, 0.5)), (1.0, (0.98, 0.98))])
+def test_large_spins_given_as_arguments(q, spins):
+    hybrid = build_hybrid(simulated(q, spins, omega=0.02), chi1=spins[0], chi2=spins[1])
+    assert hybrid.binary == hybrid.reference().binary == Binary(q, *spins)
+    assert f"chi1 = {spins[0]}, as given." in hybrid.notes
+    assert hybrid.match.residual < 0.02
+    assert not any("Warning" in note for note in hybrid.notes)
+
+
+@pytest.mark.xfail(reason="needs the transform to keep the orientation")
+def test_swapping_equal_masses_is_a_rotation_by_pi():
+    run = simulated(1.0, (0.5, -0.5))
+    one, other = (build_hybrid(run, chi1=chi, chi2=-chi) for chi in (0.5, -0.5))
+    assert angle_between(one.match.phi0, other.match.phi0 + np.pi) < 1e-3
+    # Without the spins' terms there would be no 21 mode; its leading one is i v² (χ₂ − χ₁)/4.
+    assert angle_between(relative_phase(one.reference(), (2, 1)), -np.pi / 2 - np.pi / 8) < 0.05
+    assert angle_between(relative_phase(other.reference(), (2, 1)), np.pi / 2 - np.pi / 8) < 0.05
+
+
+def test_spins_that_a_simulation_is_left_with_count_as_none():
+    run = replace(simulated(), metadata=Metadata(3.0, chi1=2e-5, chi2=-4e-3, in_plane_spin=1e-4))
+    assert clean(run).binary == Binary(3.0)
+    overridden = clean(run, chi1=0.3)
+    assert overridden.binary == Binary(3.0, 0.3, -4e-3)
+    assert "chi1 = 0.3, as given, although the metadata say 2e-05." in overridden.notes
+    nearly_equal = replace(simulated(1.0, (0.98, 0.98), omega=0.02), metadata=Metadata(1.00001, 0.98, 0.9799))
+    assert clean(nearly_equal).binary == Binary(1.0, 0.97995, 0.97995)
 
 
 def test_only_the_22_mode():
@@ -192,7 +224,11 @@ def test_eccentricity_is_measured():
 
 
 REFUSALS = {
-    "is spinning \\(": lambda run: replace(run, metadata=Metadata(3.0, spins=(0.0, 0.2))),
+    "is precessing \\(.*in-plane spin of 0.2": lambda run: replace(run, metadata=Metadata(in_plane_spin=0.2)),
+    "is precessing, or": lambda run: simulated(in_plane=0.1),
+    "has a neutron star": lambda run: replace(run, metadata=Metadata(3.0, neutron_star=True)),
+    "earlier .* Its spins are wrong": lambda run: replace(run, metadata=Metadata(3.0, chi1=0.2)),
+    "chi2 must be a dimensionless spin": lambda run: replace(run, metadata=Metadata(3.0, chi2=1.5)),
     "later .* spinning": lambda run: simulated(spins=(0.1, 0.1)),
     "earlier .* spinning": lambda run: simulated(spins=(-0.1, 0.0)),
     "odd modes .* spinning": lambda run: simulated(1.0, spins=(0.3, -0.3)),

@@ -85,7 +85,7 @@ def test_command_reports_and_writes_a_reference(shared_data, tmp_path, capsys):
 @pytest.mark.parametrize(
     ("path", "cause"),
     [
-        ("formats/GT0001.h5", "spinning .* and eccentric"),
+        ("formats/GT0001.h5", "precessing .* and eccentric"),
         ("formats/rhOverM_Asymptotic_GeometricUnits_CoM.h5", "too short"),
         ("gatech_q4", "--q"),
         ("remnants.csv", "not in a known NR format"),
