@@ -148,7 +148,6 @@ def test_large_spins_given_as_arguments(q, spins):
     assert not any("Warning" in note for note in hybrid.notes)
 
 
-@pytest.mark.xfail(reason="needs the transform to keep the orientation")
 def test_swapping_equal_masses_is_a_rotation_by_pi():
     run = simulated(1.0, (0.5, -0.5))
     one, other = (build_hybrid(run, chi1=chi, chi2=-chi) for chi in (0.5, -0.5))

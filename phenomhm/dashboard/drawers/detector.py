@@ -31,7 +31,8 @@ class DetectorDrawer(View):
         self._kind = pn.widgets.RadioButtonGroup(
             options={"Detect": "", "ASD": "asd", "PSD": "psd"}, **styled("segments", "compact")
         )
-        self._column = pn.widgets.Select(visible=False, **styled("select"))
+        self._column = pn.widgets.Select(**styled("select"))
+        self._choice = pn.Column(visible=False, **styled("stack"))
         self._upload: Upload | None = None
         for widget in (self._kind, self._column):
             widget.param.watch(self._read_again, "value")
@@ -45,7 +46,7 @@ class DetectorDrawer(View):
             self._curves,
             controls.buttons(state, "f_min", {f"From {f} Hz": f for f in State.param.f_min.objects}, "wide"),
             controls.row(uploader, self._kind),
-            self._column,
+            self._choice,
             self._about,
             distance,
             markup.heading("Signal-to-noise ratio"),
@@ -65,15 +66,14 @@ class DetectorDrawer(View):
             f"{curve.number}: {curve.summary}": curve.number for curve in curves
         }
         self._upload = None  # resetting the list is no choice of the visitor's
-        self._column.param.update(
-            label=f"{name} holds {len(curves)} curves", options=options, value=0, visible=several
-        )
+        self._column.param.update(label=f"{name} holds {len(curves)} curves", options=options, value=0)
+        self._choice.param.update(objects=[self._column] * several, visible=several)
         self._upload = Upload(name, curves)
         self._use_upload()
 
     def _use_upload(self) -> None:
         column = self._column.value or None
-        if self._upload and (column or not self._column.visible):
+        if self._upload and (column or not self._choice.visible):
             name, curves = self._upload
             self.state.use_noise(noise_from(curves, name, self._kind.value or None, column), name)
 
