@@ -29,8 +29,8 @@ _LEADING: dict[Mode, tuple[complex, int]] = {
 
 
 def prefactor_phase(mode: Mode) -> float:
-    """The argument of H_lm's prefactor, which belongs to the mode's phase (erratum 6)."""
-    constant = complex(_LEADING[mode][0])
+    """The argument of H_lm's prefactor, part of the phase (erratum 6). It is that of (−i)^(m−2)."""
+    constant = (-1j) ** (mode[1] - 2)
     return atan2(constant.imag + 0.0, constant.real)
 
 
