@@ -12,7 +12,7 @@ from pathlib import Path
 from numpy.typing import ArrayLike
 
 from ..files.access import atomic_write, check_writable
-from ..files.csv import _ROWS_AT_ONCE, csv_chunks
+from ..files.csv import ROWS_AT_ONCE, csv_chunks
 from ..files.progress import progress
 from ..models.foreign import ModelFile, names_code
 from ..models.interface import Model
@@ -100,7 +100,7 @@ def write_csv(
     """Write a table of `rows` rows to the file, or else to standard output."""
     chunks: Iterable[str] = csv_chunks(title, parameters, columns)
     if rows >= LONG_TABLE:
-        chunks = progress(chunks, f"Writing {rows:,} rows", 1 + math.ceil(rows / _ROWS_AT_ONCE))
+        chunks = progress(chunks, f"Writing {rows:,} rows", 1 + math.ceil(rows / ROWS_AT_ONCE))
     with nullcontext(sys.stdout.buffer) if output is None else atomic_write(output) as stream:
         for chunk in chunks:
             stream.write(chunk.encode())

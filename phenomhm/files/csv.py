@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike
 FORMAT = "phenomhm-csv"
 VERSION = 1
 
-_ROWS_AT_ONCE = 50_000
+ROWS_AT_ONCE = 50_000
 # A spreadsheet knows nothing of comments: a cell starts after any comma or semicolon, even in a file name.
 _FORMULA = re.compile(r"([,;]\s*)(?=[=+\-@])")
 
@@ -35,9 +35,9 @@ def csv_chunks(
     comments = [f"format: {FORMAT} {VERSION}", f"title: {title}"]
     comments += [f"{name}: {_worded(value)}" for name, value in parameters.items()]
     yield "".join(f"# {_inert(line)}\n" for line in comments) + ",".join(map(_cell, columns)) + "\n"
-    for start in range(0, len(arrays[0]), _ROWS_AT_ONCE):
+    for start in range(0, len(arrays[0]), ROWS_AT_ONCE):
         cells = [
-            map(repr if array.dtype.kind in "fiu" else _cell, array[start : start + _ROWS_AT_ONCE].tolist())
+            map(repr if array.dtype.kind in "fiu" else _cell, array[start : start + ROWS_AT_ONCE].tolist())
             for array in arrays
         ]
         yield "\n".join(map(",".join, zip(*cells, strict=True))) + "\n"
