@@ -12,6 +12,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ..models.interface import Model, Waveform
+from ..models.nodes import MESH
 from ..models.registry import covering, waveform_of
 from ..numerics.arrays import Complex, Real
 from ..physics import parameters as check
@@ -19,6 +20,7 @@ from ..physics.binary import Binary
 from ..physics.modes import Mode
 from ..physics.units import TWO_PI, seconds, spectrum_scale
 from ..waveform.frequency_domain import observer_weights, spectrum
+from ..waveform.mode_sum import pieces_of
 from . import values
 from .values import ROUNDING
 
@@ -108,6 +110,17 @@ def orbital_phase(waveform: Waveform, mf: float) -> float:
     mf = min(mf, _MERGER * waveform.ringdown((2, 2)).frequency)
     # 2πft is thousands of radians in a light binary, so t needs a central difference.
     step = 1e-4 * mf
-    _, phases = waveform.evaluate(np.array([mf - step, mf, mf + step]))
-    before, phase, after = phases[waveform.modes.index((2, 2))]
-    return float(mf * (after - before) / (2 * step) - phase - math.pi / 4) / 2
+    before, phase, after = _phases_22(waveform, np.array([mf - step, mf, mf + step])).tolist()
+    return (mf * (after - before) / (2 * step) - phase - math.pi / 4) / 2
+
+
+def _phases_22(waveform: Waveform, mf: Real) -> Real:
+    """Ψ_22 at three close frequencies. The model's formulas would take as long as the whole waveform does."""
+    row, count, centre = waveform.modes.index((2, 2)), len(waveform.modes), float(mf[1])
+    if not waveform.smooth or centre < MESH.edges[0]:
+        return waveform.evaluate(mf)[1][row]
+    # Without its leading power of f, the phase interpolates well enough to be differentiated.
+    pieces = pieces_of(waveform, centre, centre)
+    pieces.values = pieces.values[:, row::count] * MESH.nodes[MESH.covering(centre, centre)] ** (5 / 3)
+    real, turns, *imag = pieces.at_few(mf) / mf ** (5 / 3)
+    return TWO_PI * turns + np.arctan2(imag[0] if imag else 0.0, real)

@@ -69,7 +69,8 @@ def _with_our_label(
     **kwargs: Any,
 ) -> Any:
     """Without a `waveform_approximant` argument, Bilby would label the posterior IMRPhenomPv2."""
-    if _is_ours(generator := getattr(likelihood, "waveform_generator", None)):
+    generator: Any = getattr(likelihood, "waveform_generator", None)
+    if _is_ours(generator):
         defaults = defaults | {"waveform_approximant": label_of(model_of(generator.waveform_arguments))}
     return original(sample, defaults, base_conversion, likelihood, *args, **kwargs)
 

@@ -1,0 +1,19 @@
+import numpy as np
+import pytest
+
+from phenomhm.adapters.lal_frame import orbital_phase
+from phenomhm.models.registry import MODELS, load_model, waveform_of
+
+
+@pytest.mark.parametrize("model", MODELS)
+def test_the_interpolated_orbital_phase_is_that_of_the_formulas(model):
+    random, model = np.random.default_rng(2), load_model(model)
+    for mf in np.geomspace(5e-4, 0.1, 40):
+        waveform = waveform_of(
+            model, random.uniform(1, model.q_max), *model.chi_max * random.uniform(-1, 1, 2)
+        )
+        interpolated = orbital_phase(waveform, mf)
+        waveform.smooth = False
+        assert interpolated == pytest.approx(
+            orbital_phase(waveform, mf), abs=1e-5
+        )  # the difference magnifies rounding
