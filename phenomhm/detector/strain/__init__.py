@@ -1,0 +1,1 @@
+"""Recorded strain: users' files, and events from GWOSC."""
