@@ -2,6 +2,7 @@ import os
 from pathlib import Path
 
 import pytest
+from mock_gwosc import gw190814, gwosc, never_the_real_gwosc  # noqa: F401 (fixtures)
 
 SHARED_DATA = Path(os.environ.get("PHENOMHM_TEST_DATA", Path(__file__).parents[2] / "shared" / "data"))
 

@@ -7,10 +7,10 @@ from collections.abc import Sequence
 from importlib.metadata import version
 from typing import NoReturn
 
-from . import calibrate, hybrid, mismatch, references, serve, tabulate, validate, waveform
+from . import calibrate, fetch, hybrid, mismatch, references, serve, tabulate, validate, waveform
 from .console import spell_out_what_cannot_be_printed
 
-COMMANDS = (serve, waveform, mismatch, hybrid, calibrate, validate, references, tabulate)
+COMMANDS = (serve, fetch, waveform, mismatch, hybrid, calibrate, validate, references, tabulate)
 
 
 class _Parser(argparse.ArgumentParser):

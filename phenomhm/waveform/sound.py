@@ -1,4 +1,4 @@
-"""The chirp as a sound."""
+"""The chirp, or any strain, as a sound."""
 
 import io
 import wave
@@ -7,6 +7,7 @@ import numpy as np
 from scipy import fft
 
 from ..models.interface import Model
+from ..numerics.arrays import Real
 from ..numerics.windows import fade_in
 from ..physics.binary import Binary
 from ..physics.modes import Mode
@@ -49,11 +50,21 @@ def chirp_wav(
     )
     if not plus.any():
         raise ValueError("There is nothing to hear: the chosen modes are off, or vanish from this direction.")
-    analytic = fft.ifft(fft.rfft(plus), len(plus))
     kept = t > -_LONGEST
-    t, samples = t[kept], (analytic * np.exp(2j * np.pi * shift * t)).real[kept]
+    return wav_of(t[kept], raised(plus, RATE, shift)[kept])
+
+
+def raised(samples: Real, sample_rate: float, shift: float) -> Real:
+    """The samples at `RATE`, with every frequency raised by `shift` Hz."""
+    size = round(len(samples) * RATE / sample_rate)
+    analytic = fft.ifft(fft.rfft(samples), size)
+    return (analytic * np.exp(2j * np.pi * shift * np.arange(size) / RATE)).real
+
+
+def wav_of(t: Real, samples: Real, loudest: float = 0.0) -> bytes:
+    """Samples at `RATE` around a merger at t = 0, faded at both ends. Sounds that share `loudest` compare."""
     samples = samples * fade_in(t, t[0], 0.75 * t[0]) * fade_in(-t, -t[-1], -t[-1] / 2)
-    samples = np.pad(samples * (_PEAK / np.abs(samples).max()), round(_SILENCE * RATE))
+    samples = np.pad(samples * (_PEAK / max(np.abs(samples).max(), loudest)), round(_SILENCE * RATE))
 
     content = io.BytesIO()
     with wave.open(content, "wb") as file:
