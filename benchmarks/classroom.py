@@ -6,6 +6,8 @@ cores.
 
 import argparse
 import asyncio
+import base64
+import json
 import random
 import time
 from collections.abc import AsyncIterator, Sequence
@@ -14,8 +16,10 @@ from pathlib import Path
 
 import numpy as np
 import psutil
-from harness import PHENOMHM, ROOT, Server, Visitor, panel_serve, serving
+from harness import PHENOMHM, ROOT, Server, Visitor, models, panel_serve, serving
 from report import header, ms, row
+
+from phenomhm.files.limits import MEGABYTE, UPLOAD_BYTES
 
 BARE = panel_serve(Path(__file__).with_name("bare_app.py"))
 PING = 2.0  # s; as often as a quiet page asks whether the server is there
@@ -33,6 +37,12 @@ def megabytes(server: Server) -> float:
 
 def cpu_seconds(server: Server) -> float:
     return sum(sum(process.cpu_times()[:2]) for process in processes(server))
+
+
+def shares(server: Server) -> str:
+    """How many visitors each process has."""
+    sockets = [[each.status for each in process.net_connections()] for process in processes(server)]
+    return " + ".join(str(count) for each in sockets if (count := each.count(psutil.CONN_ESTABLISHED)))
 
 
 @asynccontextmanager
@@ -77,13 +87,13 @@ async def play(visitor: Visitor, seed: int, moves: int, interval: float) -> list
     return waits
 
 
-async def arrivals(command: Sequence[str], processes: Sequence[str]) -> None:
+async def arrivals(command: Sequence[str], options: Sequence[str]) -> None:
     header("Arriving at once", "Last page after", "CPU for a page", "Ratio")
-    bare, bare_cpu = await arrival([*BARE, *processes], 30, "bare_app")
+    bare, bare_cpu = await arrival([*BARE, *options], 30, "bare_app")
     row("30, bare app", ms(bare), ms(bare_cpu), "")
-    thirty, cpu = await arrival([*command, *processes], 30)
+    thirty, cpu = await arrival([*command, *options], 30)
     row("30", ms(thirty), ms(cpu), f"{thirty / bare:.2f} of the bare app")
-    hundred, cpu = await arrival([*command, *processes], 100)
+    hundred, cpu = await arrival([*command, *options], 100)
     row("100", ms(hundred), ms(cpu), f"{hundred / thirty:.2f} of 30")
 
 
@@ -96,7 +106,7 @@ async def lecture(server: Server, count: int, moves: int, interval: float) -> fl
         plays = (play(visitor, seed, moves, interval) for seed, visitor in enumerate(visitors))
         waits = np.concatenate(await asyncio.gather(*plays))
         cpu = (cpu_seconds(server) - spent) / len(waits)
-        row(f"{count}, every {interval:g} s", *map(ms, [*np.percentile(waits, [50, 95, 100]), cpu]))
+        row(f"{shares(server)}, every {interval:g} s", *map(ms, [*np.percentile(waits, [50, 95, 100]), cpu]))
         return megabytes(server)
 
 
@@ -115,24 +125,57 @@ async def lectures(command: Sequence[str], args: argparse.Namespace) -> None:
     print("Before, during and after each class:", ", ".join(f"{weight:.0f}" for weight in weights), "MB.")
 
 
+async def upload(visitor: Visitor, table: bytes) -> float:
+    """The seconds until the Detector tab has taken this noise curve."""
+    document = json.loads(visitor.document)
+    picker = next(m for m in models(document) if "uploader" in m.get("attributes", {}).get("css_classes", ()))
+    file = {"name": "noise.txt", "size": len(table), "content": base64.b64encode(table).decode()}
+    start = time.perf_counter()
+    await visitor.event(
+        "data_event", model={"id": picker["id"]}, data={"type": "map", "entries": list(file.items())}
+    )
+    await visitor.until("Yours: noise.txt")
+    return time.perf_counter() - start
+
+
+async def uploads(command: Sequence[str]) -> None:
+    """One visitor keeps moving while another sends the largest table that the page takes."""
+    table = b"".join(b"%.8e 1.000000e-23\n" % f for f in np.geomspace(5, 4000, UPLOAD_BYTES // 28))
+    header("Upload", "Taken after", "Another's median wait", "Longest", "Median before")
+    with serving(command) as server:
+        async with present(server, 1) as (other,):
+            sender = Visitor(server.port, query="tab=detector")
+            await sender.arrive()
+            other.find_sliders()
+            before, during = await play(other, 0, 10, 0.3), []
+            sending = asyncio.create_task(upload(sender, table))
+            while not sending.done():
+                during += await play(other, 1 + len(during), 1, 0.1)
+            waits = np.median(during), max(during), np.median(before)
+            row(f"{len(table) / MEGABYTE:.0f} MB", ms(sending.result()), *map(ms, waits))
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     add = parser.add_argument
     add("--num-procs", default="1", help="server processes")
     add("--panel", action="store_true", help="use panel serve app.py, not phenomhm serve")
-    add("--only", choices=["arrivals", "moves"], help="run one of the two parts")
+    add("--only", choices=["arrivals", "moves", "upload"], help="run one of the three parts")
     add("--visitors", type=int, default=100, help="how many move the sliders (default: 100)")
     add("--interval", type=float, default=4.0, help="seconds between one visitor's moves (default: 4)")
     add("--moves", type=int, default=10, help="moves of each visitor (default: 10)")
     add("--memory", action="store_true", help="wait until the class has left, and then hold another")
     args = parser.parse_args()
     command = panel_serve(ROOT / "app.py") if args.panel else PHENOMHM
-    processes = "--num-procs", args.num_procs
-    if args.only != "moves":
-        asyncio.run(arrivals(command, processes))
+    options = "--num-procs", args.num_procs
+    if args.only in (None, "arrivals"):
+        asyncio.run(arrivals(command, options))
         print()
-    if args.only != "arrivals":
-        asyncio.run(lectures([*command, *processes], args))
+    if args.only in (None, "moves"):
+        asyncio.run(lectures([*command, *options], args))
+        print()
+    if args.only in (None, "upload"):
+        asyncio.run(uploads(command))
 
 
 if __name__ == "__main__":

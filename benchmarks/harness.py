@@ -6,6 +6,6 @@ from pathlib import Path
 sys.path.append(str(Path(__file__).parents[1] / "tests"))
 
 from servers import PHENOMHM, READY, ROOT, Server, chromium, panel_serve, serving
-from wire import Visitor
+from wire import Visitor, models
 
-__all__ = ["PHENOMHM", "READY", "ROOT", "Server", "Visitor", "chromium", "panel_serve", "serving"]
+__all__ = ["PHENOMHM", "READY", "ROOT", "Server", "Visitor", "chromium", "models", "panel_serve", "serving"]

@@ -56,8 +56,11 @@ class Visitor:
         await self.until('"ACK"')
 
     async def drawn(self) -> None:
-        ready = {"type": "event", "name": "document_ready", "values": {"type": "map"}}
-        await self.patch(kind="MessageSent", msg_type="bokeh_event", msg_data=ready)
+        await self.event("document_ready")
+
+    async def event(self, name: str, **values: Any) -> None:
+        event = {"type": "event", "name": name, "values": {"type": "map", "entries": list(values.items())}}
+        await self.patch(kind="MessageSent", msg_type="bokeh_event", msg_data=event)
 
     def find_sliders(self) -> None:
         self.sliders = [model for model in models(json.loads(self.document)) if model["name"] == "Slider"][:4]

@@ -1,7 +1,9 @@
 """A page whose connection breaks, under both ways of serving it."""
 
 import io
+import os
 import re
+import signal
 from contextlib import ExitStack, closing
 
 import numpy as np
@@ -108,6 +110,19 @@ def test_a_silent_socket_is_noticed_and_what_was_done_meanwhile_is_taken_or_repo
     v.sees("your upload “late.txt” was lost")
     v.sees("Equal masses")
     v.eventually(lambda: v.values()["q"] == lecture.linked_q() == 1)
+
+
+def test_a_server_that_was_only_busy_keeps_its_page(lecture):
+    v = lecture.visit
+    v.page.evaluate("window.samePage = true")
+    os.kill(lecture.server.pid, signal.SIGSTOP)
+    try:
+        v.sees("Reconnecting")
+    finally:
+        os.kill(lecture.server.pid, signal.SIGCONT)
+    v.eventually(lambda: not v.shows("Reconnecting"))
+    lecture.move_q("ArrowRight")
+    assert v.page.evaluate("window.samePage")
 
 
 def test_after_a_restart_the_view_returns_and_says_that_its_upload_was_lost(lecture):

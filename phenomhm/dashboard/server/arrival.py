@@ -14,7 +14,9 @@ from weakref import WeakKeyDictionary
 import panel as pn
 from bokeh.server.session import ServerSession
 from panel.io.state import set_curdoc
+from tornado import netutil
 from tornado.ioloop import IOLoop
+from tornado.process import task_id
 
 from .process import welcome
 
@@ -28,6 +30,7 @@ _queues: WeakKeyDictionary[Any, asyncio.Lock] = WeakKeyDictionary()  # by applic
 def on_arrival(document: Any, frame: pn.Column, build: Callable[[], Any]) -> None:
     """Put `build()` into `frame` just before the document is first sent."""
     _intercept_pulls()
+    _share_connections()
     _unfilled[document.session_context] = partial(_fill, document, frame, build)
     document.on_session_destroyed(_forget)
 
@@ -40,6 +43,15 @@ def _forget(context: Any) -> None:
 def _intercept_pulls() -> None:
     """Bokeh has no hook between a websocket's opening and the sending of its document."""
     ServerSession.pull = staticmethod(partial(_pull, ServerSession.pull))
+
+
+def _share_connections() -> None:
+    """Of several processes, the first to wake would accept all that wait, and keep the whole class.
+
+    Taking one at a time, each gets as many as it has time for.
+    """
+    if task_id() is not None:
+        netutil._DEFAULT_BACKLOG = 1  # the socket is already listening, so its own backlog stays as it is
 
 
 async def _pull(answer: Answer, request: Any, connection: Any) -> Any:

@@ -61,7 +61,8 @@ class _Process:
                 cached.cache_clear()
         gc.unfreeze()
         gc.collect()
-        gc.freeze()
+        if self._visitors:
+            gc.freeze()
         with suppress(*_NOT_THIS_PLATFORM):  # glibc keeps freed pages until it is asked
             ctypes.CDLL(None).malloc_trim(0)
 
