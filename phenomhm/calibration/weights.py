@@ -15,6 +15,8 @@ from ..physics.units import seconds
 TOTAL_MASSES = tuple(np.geomspace(*TOTAL_MASS_RANGE, 8))
 F_MIN = 20.0  # Hz
 
+_NEGLIGIBLE_SPIN = 0.01  # NR runs that are meant to have none keep a little
+
 
 def error_weights(reference: Reference, mf: Real) -> Real:
     """w(f) such that Σ w |δh_lm|² is twice the mismatch that an error δh_lm costs, averaged over masses."""
@@ -35,15 +37,21 @@ def check_references(
             "Those at q = 1 count for nothing in the odd modes, which vanish there."
         )
     for reference in references:
-        where = f"The reference at q = {reference.q:g}"
-        if reference.q > 1.05 * q_max:
-            raise ValueError(f"{where} is outside this model's range, 1 ≤ q ≤ {q_max:g}.")
-        if missing := [label(mode) for mode in modes if mode not in reference.modes]:
-            raise ValueError(f"{where} lacks the mode {', '.join(missing)}.")
-        if (lowest := max(reference.tables[mode].mf[0] for mode in modes)) > 0.002:
-            raise ValueError(
-                f"{where} starts at Mf = {lowest:.2g}; the fit needs every mode from Mf = 0.001."
-            )
+        check_reference(reference, modes, q_max)
+
+
+def check_reference(reference: Reference, modes: Sequence[Mode], q_max: float, chi_max: float = 0.0) -> None:
+    binary = reference.binary
+    where = f"The reference at {binary}"
+    if binary.q > 1.05 * q_max:
+        raise ValueError(f"{where} is outside this model's range, 1 ≤ q ≤ {q_max:g}.")
+    if max(abs(binary.chi1), abs(binary.chi2)) > chi_max + _NEGLIGIBLE_SPIN:
+        limit = f"range, |χ| ≤ {chi_max:g}." if chi_max else "range: it has no spins. Use --model spinning."
+        raise ValueError(f"{where} is outside this model's {limit}")
+    if missing := [label(mode) for mode in modes if mode not in reference.modes]:
+        raise ValueError(f"{where} lacks the mode {', '.join(missing)}.")
+    if (lowest := max(reference.tables[mode].mf[0] for mode in modes)) > 0.002:
+        raise ValueError(f"{where} starts at Mf = {lowest:.2g}; the fit needs every mode from Mf = 0.001.")
 
 
 def describe(references: Sequence[Reference]) -> dict[str, Any]:

@@ -4,6 +4,7 @@ import argparse
 from importlib import import_module
 from pathlib import Path
 
+from ..files.progress import progress
 from ..models.registry import DEFAULT, MODELS
 
 
@@ -17,8 +18,9 @@ def register(commands: argparse._SubParsersAction) -> None:
         "references",
         nargs="*",
         type=Path,
-        metavar="REFERENCE.npz",
-        help="reference files, such as those of phenomhm hybrid (default: shipped SEOBNRv5HM references)",
+        metavar="REFERENCE",
+        help="reference files or folders of them, from phenomhm hybrid or phenomhm references "
+        "(default, but for the spinning model: shipped SEOBNRv5HM references)",
     )
     parser.add_argument(
         "--model", choices=list(MODELS), default=DEFAULT, help=f"the form to fit (default: {DEFAULT})"
@@ -35,14 +37,16 @@ def register(commands: argparse._SubParsersAction) -> None:
 
 
 def run(args: argparse.Namespace) -> None:
-    from ..comparison.references import read_reference, shipped_reference
+    from ..comparison.references import read_reference, reference_files, shipped_reference
     from ..files.access import check_writable
     from ..models.coefficients import save_model
 
     check_writable(args.output)
     fit = import_module(f"..calibration.{args.model}.fit", __package__)
-    references = [read_reference(path) for path in args.references]
-    model = fit.fit(references or [shipped_reference(q) for q in fit.MASS_RATIOS])
+    if paths := reference_files(args.references):
+        model = fit.fit(map(read_reference, progress(paths, "Reading")))
+    else:
+        model = fit.fit([shipped_reference(q) for q in fit.MASS_RATIOS])
     save_model(model, args.output)
     print(f"Wrote {args.output}: {model.fitted_to['summary']}")
     ratios = model.fitted_to["mass_ratios"]

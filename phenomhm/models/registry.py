@@ -16,8 +16,9 @@ from .extended.model import ExtendedModel
 from .foreign import ModeFunction, foreign_model
 from .interface import Model, Waveform
 from .paper.model import PaperModel
+from .spinning.model import SpinningModel
 
-MODELS: dict[str, Any] = {model.name: model for model in (PaperModel, ExtendedModel)}
+MODELS: dict[str, Any] = {model.name: model for model in (PaperModel, ExtendedModel, SpinningModel)}
 DEFAULT = PaperModel.name
 
 ModelLike = str | os.PathLike[str] | Model | ModeFunction

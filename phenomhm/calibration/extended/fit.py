@@ -1,6 +1,6 @@
 """Fitting the extended model to references, all mass ratios at once. See docs/extended-model.md."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 
 import numpy as np
 
@@ -26,7 +26,7 @@ _WIDEST_GAP = 0.045  # in η, whose whole range is 0.2
 _RIDGE = 1e-10
 
 
-def fit(references: Sequence[Reference]) -> ExtendedModel:
+def fit(references: Iterable[Reference]) -> ExtendedModel:
     references = sorted(references, key=lambda reference: reference.q)
     check_references(references, MODES, ETA_TERMS + 3, form.Q_MAX)
     _check_coverage([reference.q for reference in references])

@@ -1,6 +1,6 @@
 """Fitting the paper's ansatz to references, all mass ratios at once. docs/calibration.md gives the method."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 
 import numpy as np
 from scipy.optimize import least_squares
@@ -28,7 +28,7 @@ _JOINS = (("f_amplitude", "lambda"), ("f_phase",))  # the parameters that enter 
 Rows = Callable[[Target, Real], tuple[Real, Real]]
 
 
-def fit(references: Sequence[Reference]) -> PaperModel:
+def fit(references: Iterable[Reference]) -> PaperModel:
     references = sorted(references, key=lambda reference: reference.q)
     check_references(references, PaperModel.modes, 3, PaperModel.q_max)
 
