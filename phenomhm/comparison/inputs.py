@@ -42,7 +42,7 @@ def load_signal(against: SignalLike) -> Model | Reference | str:
 def signal_of(against: SignalLike, binary: Binary) -> Source:
     against = load_signal(against)
     if isinstance(against, str):
-        against = shipped_reference(binary.q)
+        against = shipped_reference(**binary.arguments())
     if not isinstance(against, Reference):
         return waveform_of(against, binary.q, binary.chi1, binary.chi2)
     known = against.binary

@@ -63,7 +63,7 @@ def test_an_edited_file_takes_effect_at_once(tmp_path):
     [
         ("format", "other", "not a coefficient file"),
         ("version", 2, "version 2.*newer phenomhm"),
-        ("model", "spinning", "unknown model"),
+        ("model", "precessing", "unknown model"),
         ("model", ["paper"], "unknown model"),
         ("fitted_to", None, r"fitted_to\.summary is missing"),
         ("modes.33", {}, r"modes\.33\.alpha_0 is missing"),
