@@ -7,6 +7,7 @@ from functools import cache
 import numpy as np
 import pytest
 
+import phenomhm
 from phenomhm.cli import hybrid as command
 from phenomhm.comparison.correlations import Correlations
 from phenomhm.comparison.mismatches import single_fit
@@ -14,6 +15,7 @@ from phenomhm.comparison.references import read_reference, shipped_reference
 from phenomhm.detector.inputs import band_for
 from phenomhm.nr import read_nr
 from phenomhm.nr.hybrid.build import build_hybrid
+from phenomhm.physics.binary import Binary
 
 pytest.importorskip("lalsimulation")
 
@@ -25,6 +27,14 @@ RUNS = {
     2.0: ("surrogate/q2.00.npz", 0.01, 1e-3),
     4.0: ("gatech_q4", 0.1, 1e-2),
 }
+
+SPINNING = [
+    "q1.00_+0.50_-0.50",
+    "q1.20_-0.60_-0.60",
+    "q1.50_+0.40_+0.00",
+    "q2.00_+0.75_+0.75",
+    "q2.00_-0.70_+0.40",
+]
 
 read_once = cache(read_nr)
 
@@ -52,6 +62,37 @@ def test_hybrids_agree_with_seobnr_v5(shared_data, q):
     for total_mass in (10, 60, 200):
         for inclination in (0, np.pi / 2):
             assert mismatch(reference, shipped_reference(q), total_mass, inclination) < bound
+
+
+@pytest.mark.parametrize("name", SPINNING)
+def test_spinning_hybrids_agree_with_nr_and_with_lal(shared_data, name):
+    hybrid = build_hybrid(read_nr(shared_data / f"nr/surrogate_spinning/{name}.npz"))
+    assert hybrid.binary == Binary(*map(float, name[1:].split("_")))
+    assert hybrid.match.residual < 0.01
+    # Spins change these two modes most. Without the spin terms, some of the runs miss them by over 50%.
+    assert hybrid.match.mode_residuals[2, 1] < 0.05
+    assert hybrid.match.mode_residuals[3, 2] < 0.15
+    modes = [(2, 2), (2, 1), (3, 3), (4, 4)]
+    signal = {"against": hybrid.reference(), "against_modes": modes, **hybrid.binary.arguments()}
+    view = {"total_mass": [10, 60, 200], "inclination": [0, np.pi / 2], "phi0": 0.7, "modes": modes}
+    assert phenomhm.mismatch_map(model="lal:IMRPhenomTHM", **view, **signal).mismatch.max() < 3e-3
+
+
+def test_command_takes_the_spins_that_a_file_lacks(shared_data, tmp_path):
+    arrays = dict(np.load(shared_data / "nr/surrogate_spinning/q1.00_+0.50_-0.50.npz"))
+    del arrays["chi1"], arrays["chi2"]
+    np.savez(tmp_path / "run.npz", **arrays)
+    with pytest.raises(ValueError, match=r"odd modes .* --chi1"):
+        run_command(tmp_path / "run.npz", "-o", tmp_path / "out.npz")
+    run_command(tmp_path / "run.npz", "--chi1", 0.5, "--chi2", -0.5, "-o", tmp_path / "out.npz")
+    ours, theirs = read_reference(tmp_path / "out.npz"), shipped_reference(1.0, 0.5, -0.5)
+    assert ours.binary == theirs.binary
+    for total_mass in (10, 60, 200):
+        assert mismatch(ours, theirs, total_mass, np.pi / 2) < 1e-3
+    # A mismatch is blind to a rotation by π, which would swap the bodies.
+    (a, p), (b, r) = (each.evaluate(np.array([0.02])) for each in (ours, theirs))
+    i, j = ours.modes.index((2, 1)), theirs.modes.index((2, 1))
+    assert a[i] * np.exp(1j * p[i]) / (b[j] * np.exp(1j * r[j])) == pytest.approx(1, abs=0.3)
 
 
 def test_a_shift_and_rotation_of_a_real_run_are_recovered(shared_data):
