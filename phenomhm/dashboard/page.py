@@ -18,6 +18,7 @@ from .widgets.sidebar import Sidebar
 from .widgets.style import script, styled, theme_variables
 from .widgets.tabs import plot_named, tab_named
 from .widgets.view import View
+from .workbench.status import Status
 
 
 class Page:
@@ -26,6 +27,7 @@ class Page:
     def __init__(self, state: State, served: bool = False) -> None:
         self.state, self.scene, self._served = state, Scene(state), served
         self.sidebar = Sidebar(self.scene)
+        self.status = Status(self.scene)
         self.plots: dict[str, Any] = {}
         self.drawers: dict[str, View] = {}
         self.bars: dict[str, View] = {}
@@ -42,6 +44,7 @@ class Page:
             self.sidebar.layout,
             self._grid,
             self._drawer,
+            self.status.layout,
             self._address,
             **styled("page", "served" if served else "inline"),
         )
@@ -90,7 +93,9 @@ class Page:
         bar = self._built(self.bars, self.state.tab, tab_named(self.state.tab).bar)
         # A new message alone needs no drawing, and a view that has just failed would only fail again.
         only_message = bool(events) and all(event.name == "message" for event in events)
-        for view in [] if only_message else filter(None, [self.sidebar, bar, *plots.values(), drawer]):
+        for view in (
+            [] if only_message else filter(None, [self.status, self.sidebar, bar, *plots.values(), drawer])
+        ):
             try:
                 view.refresh()
             except Exception as error:  # whatever went wrong, the visitor keeps the last good view
@@ -103,7 +108,7 @@ class Page:
 
     def _arrange(self, plots: dict[str, Any], drawer: View | None, bar: View | None) -> None:
         state = self.state
-        stale = getattr(self.scene, "stale", False)
+        stale = self.scene.stale
         arrangement = tuple(plots), drawer, bar, state.theme, state.message, stale
         if arrangement == self._arranged:
             return

@@ -1,26 +1,41 @@
 """What follows from the state: the model, the reference and their comparison, computed once."""
 
 from collections.abc import Callable
-from dataclasses import replace
 from typing import Any, TypeVar, cast
 
+from ..comparison.diagnosis import Diagnosis, Finding, diagnose
 from ..comparison.differences import Aligned, Residuals, residuals
-from ..comparison.references import Reference, nearest_mass_ratio, shipped_reference
+from ..comparison.references import Reference
 from ..detector.noise import NoiseCurve, built_in_noise
+from ..models import foreign
 from ..models.interface import Adjustable, Model, Waveform
-from ..models.registry import MODELS, load_model
 from ..physics.binary import Binary
 from ..physics.modes import Mode
 from ..physics.units import seconds
+from .server.background import served_document
 from .state import State
+from .workbench import pairs
+from .workbench.follower import Follower
+from .workbench.given import Version
+from .workbench.pairs import Pair
 
 T = TypeVar("T")
 
+MISTAKES = ("fourier sign", "factor", "constant phase", "sign")  # the kinds of finding that have a name
+
 
 class Scene:
+    """It never waits for a model. While one is slow or fails, it is `stale`: the last good view."""
+
     def __init__(self, state: State) -> None:
         self.state = state
         self._latest: dict[str, tuple[tuple[Any, ...], Any]] = {}
+        self._choices: tuple[Any, ...] = ()
+        self._pair = Follower(pairs.computed, state.announce)
+        self._diagnosis = Follower(_diagnose, state.announce)
+        self._fetched: dict[str, Follower[Model]] = {}
+        if served_document():
+            foreign.compute_apart()
 
     def remember(self, name: str, compute: Callable[..., T], *arguments: Any) -> T:
         """`compute(*arguments)`, reused for as long as the arguments under this name stay the same."""
@@ -28,21 +43,56 @@ class Scene:
             self._latest[name] = arguments, compute(*arguments)
         return self._latest[name][1]
 
+    def fetch(self, role: str, model: Model, binary: Binary) -> Model | None:
+        """The model, made to answer at once at this binary; or None until it can, or if it fails."""
+        follower = self._fetched.setdefault(role, Follower(pairs.held, self.state.announce))
+        follower.follow(model, binary, lane=model, quick=pairs.is_ready(model, binary))
+        return None if follower.waiting or follower.error else follower.value
+
+    @property
+    def pair(self) -> Pair:
+        """The model and the reference on show."""
+        return self._followed().value or self.remember("stand-in", pairs.stand_in, self.state)
+
+    def _followed(self) -> Follower[Pair]:
+        state = self.state
+        choices = state.model, state.q, state.chi1, state.chi2, state.reference, state.tab
+        if (choices := (*choices, state.model_file, state.reference_file, self.versions)) != self._choices:
+            self._choices, wanted = choices, pairs.pair_of(state)
+            ready = all(pairs.is_ready(model, wanted.binary) for model in wanted.drawn)
+            self._pair.follow(wanted, lane=tuple(filter(pairs.is_slow, wanted.drawn)), quick=ready)
+        return self._pair
+
+    @property
+    def versions(self) -> list[Version]:
+        """Those of the given models that are in use."""
+        state = self.state
+        return [each.version for key, each in state.given.items() if key in (state.model, state.reference)]
+
+    @property
+    def failure(self) -> BaseException | None:
+        errors = (version.error for version in self.versions if not version.loading)
+        return next(filter(None, [*errors, self._followed().error]), None)
+
+    @property
+    def stale(self) -> bool:
+        return self._followed().waiting or bool(self.failure) or any(each.loading for each in self.versions)
+
     @property
     def debugging(self) -> bool:
         return self.state.tab == "debug"
 
     @property
     def fitted_model(self) -> Model:
-        """The chosen model before any knob is turned."""
-        return self.state.named_model(self.state.model)
+        """The model before any knob is turned."""
+        return self.pair.model
 
     def offers(self, ability: str) -> bool:
         return ability in self.fitted_model.offers
 
     @property
     def changed(self) -> bool:
-        return self.offers("knobs") and bool(self.state.knobs or self.state.as_printed)
+        return bool(self.state.knobs or self.state.as_printed) and self.offers("knobs")
 
     @property
     def model(self) -> Model:
@@ -51,18 +101,13 @@ class Scene:
         return self.remember("model", _turned, self.fitted_model, self.state.knobs, self.state.as_printed)
 
     @property
-    def other_model(self) -> Model | None:
-        """The second fit: of a loaded file and its shipped counterpart, the one that is not in use."""
-        upload = self.state.model_file
-        if upload is None or (self.state.model == "file" and upload.content.name not in MODELS):
-            return None
-        other = load_model(upload.content.name) if self.state.model == "file" else upload.content
-        return other if self.reference_binary.q <= other.q_max else None
+    def other_name(self) -> str:
+        """What `other_waveform` is, which is also the name of its stroke."""
+        return self.pair.other_name
 
     @property
     def binary(self) -> Binary:
-        """The binary on show. Debugging compares like with like, so there it is the reference's."""
-        return self.reference_binary if self.debugging else self.state.binary
+        return self.pair.binary
 
     @property
     def waveform(self) -> Waveform:
@@ -70,7 +115,7 @@ class Scene:
 
     @property
     def other_waveform(self) -> Waveform | None:
-        other = self.other_model if self.debugging else None
+        other = self.pair.other
         return self.remember("other waveform", _waveform, other, self.binary) if other else None
 
     @property
@@ -98,44 +143,81 @@ class Scene:
         return "your noise curve" if self.state.noise == "file" else self.noise.name
 
     @property
-    def reference(self) -> Reference:
-        if self.state.reference == "file":
-            return self.state.reference_file.content
-        return shipped_reference(nearest_mass_ratio(self.state.q, self.fitted_model.q_max))
+    def against(self) -> Model | Reference:
+        return self.pair.against
 
     @property
     def reference_binary(self) -> Binary:
-        return replace(self.reference.binary, q=min(self.reference.q, self.fitted_model.q_max))
+        return self.pair.meeting
 
     @property
     def reference_name(self) -> str:
         """Free of users' text, so it can go in a plot's labels."""
-        return "your reference" if self.state.reference == "file" else "SEOBNRv5HM"
+        key = self.pair.reference_key
+        if key in ("shipped", "file"):
+            return "your reference" if key == "file" else cast(Reference, self.against).kind
+        return self.state.title_of(key).replace("Your", "your")
 
     @property
     def reference_modes(self) -> tuple[Mode, ...]:
-        choice, modes = self.state.reference_modes, self.reference.modes
+        choice, modes = self.state.reference_modes, self.against.modes
         if choice == "model":
             return tuple(mode for mode in modes if mode in self.modes)
         return tuple(mode for mode in modes if choice == "all" or mode[0] <= 4)
 
+    def _arguments(self, model: Model) -> dict[str, Any]:
+        """Those of `mismatch`."""
+        state = self.state
+        view = {name: getattr(state, name) for name in ("total_mass", "inclination", "phi0", "f_min")}
+        signal = {"against": self.against, "against_modes": self.reference_modes, "noise": self.noise}
+        return (
+            self.reference_binary.arguments()
+            | view
+            | signal
+            | {"model": model, "modes": self.modes_of(model)}
+        )
+
     def comparison(self, other: bool = False) -> Residuals | str:
-        """The model, or the second fit, against the reference; or the reason why there is no comparison."""
-        state, model = self.state, self.other_model if other else self.model
+        """The model, or the other one, against the reference; or the reason why there is no comparison."""
+        pair = self.pair
+        model = pair.other if other else self.model
         if model is None:
             return "There is no second fit."
-        view = state.total_mass, state.inclination, state.phi0, self.modes_of(model), model
-        signal = self.reference, self.reference_modes, self.noise, state.f_min
-        return self.remember(f"comparison {other}", _compare, self.reference_binary, view, *signal)
+        if not pair.debugging and (self.stale or any(map(pairs.is_slow, (model, pair.against)))):
+            return "There is no comparison yet."
+        return self.remember(f"comparison {other}", _compare, self._arguments(model))
 
     @property
     def overlay(self) -> Aligned | None:
         """While debugging, the reference, moved onto the model by one time shift and rotation."""
-        if not self.debugging:
+        if not (self.debugging and self.pair.debugging):
             return None
+        source: Any = self.against
+        if not isinstance(source, Reference):
+            source = self.remember("reference waveform", _waveform, source, self.binary)
         fit, unit = self.comparison(), seconds(self.state.total_mass)
         shift = (0.0, 0.0) if isinstance(fit, str) else (-fit.time_shift / unit, -fit.rotation)
-        return self.remember("overlay", Aligned, self.reference, *shift)
+        return self.remember("overlay", Aligned, source, *shift)
+
+    def findings(self) -> tuple[tuple[Finding, ...] | None, bool]:
+        """What is wrong with the model, if that is known; and whether it is known for this very view."""
+        follower, arguments = self._diagnosis, self._arguments(self.model)
+        follower.follow(arguments, lane=self.fitted_model)
+        if follower.value is None or follower.error:
+            return None, not follower.waiting
+        asked, diagnosis = follower.value
+        same = asked["model"] == arguments["model"] and asked["against"] == arguments["against"]
+        return diagnosis.findings if same or self.debugging else None, asked == arguments
+
+    def notes(self) -> list[str]:
+        """Plain text on what the plots do not say."""
+        state, notes = self.state, []
+        if self.debugging and not self.stale and str(self.binary) != str(state.binary):
+            dropped = state.binary.spinning and not self.binary.spinning
+            notes.append(f"Shown at the reference's {self.binary}{', with no spin' * dropped}.")
+        if self.pair.key in state.given and not self.debugging:
+            notes += [each.what for each in self.findings()[0] or () if each.kind in MISTAKES]
+        return notes
 
 
 def _turned(model: Model, knobs: Any, as_printed: bool) -> Model:
@@ -146,26 +228,14 @@ def _waveform(model: Model, binary: Binary) -> Waveform:
     return model.at(binary)
 
 
-def _compare(
-    binary: Binary,
-    view: tuple[Any, ...],
-    reference: Reference,
-    modes: tuple[Mode, ...],
-    noise: NoiseCurve,
-    f_min: float,
-) -> Residuals | str:
-    if not view[3]:
+def _diagnose(arguments: dict[str, Any]) -> tuple[dict[str, Any], Diagnosis]:
+    return arguments, diagnose(**arguments)
+
+
+def _compare(arguments: dict[str, Any]) -> Residuals | str:
+    if not arguments["modes"]:
         return "All modes are off."
     try:
-        return residuals(
-            binary.q,
-            *view,
-            chi1=binary.chi1,
-            chi2=binary.chi2,
-            against=reference,
-            against_modes=modes,
-            noise=noise,
-            f_min=f_min,
-        )
+        return residuals(**arguments)
     except ValueError as error:
         return str(error)

@@ -24,7 +24,8 @@ class BuildUpPlot(ComparisonPlot):
     def compare(self, fit: Residuals, second: Residuals | None) -> Picture:
         lines = {"mismatch_below": Line(100 * fit.build_up, "model", self.ink)}
         if second:
-            lines["second_mismatch_below"] = Line(100 * second.build_up, "second fit", self.ink, "second fit")
+            name = self.scene.other_name
+            lines["second_mismatch_below"] = Line(100 * second.build_up, name, self.ink, name)
         self.figure.title.text = f"Where the {percent(fit.mismatch)} mismatch builds up"
         top = max(1e-6, *(line.y.max() for line in lines.values()))
         f = fit.frequencies
@@ -55,7 +56,13 @@ class BlamePlot(Plot):
         self.mount(plot)
 
     def inputs(self) -> tuple[Any, ...]:
-        return (self.scene.comparison(),)
+        return self.scene.comparison(), self._warning()
+
+    def _warning(self) -> str:
+        """The best fit can turn the binary to hide one mode's sign, and then another mode looks wrong."""
+        findings, _ = self.scene.findings()
+        signs = [label(each.mode) for each in findings or () if each.kind == "sign" and each.mode]
+        return f"The fit spreads the wrong sign of {', '.join(signs)} over other modes." if signs else ""
 
     def draw(self) -> None:
         fit = self.scene.comparison()
@@ -67,7 +74,7 @@ class BlamePlot(Plot):
             "colour": [colour(mode) for mode in blame],
             "fill": [1.0 if mode in self.scene.modes else 0.12 for mode in blame],
         }
-        self.say(fit.split(": ")[0] if isinstance(fit, str) else "")
+        self.say(fit.split(": ")[0] if isinstance(fit, str) else self._warning())
 
     def table(self) -> dict[str, ArrayLike]:
         data = self._source.data

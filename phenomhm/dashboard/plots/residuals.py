@@ -3,11 +3,13 @@
 from typing import Any, ClassVar
 
 import numpy as np
+from bokeh.models import BoxAnnotation
 
 from ...comparison.differences import Residuals
 from ...numerics.arrays import Real
 from ...physics.modes import Mode, label
 from ...physics.units import seconds
+from ..scene import Scene
 from ..widgets.style import GREY, colour
 from .lines import Dot, Line, LinePlot, Picture
 
@@ -43,6 +45,24 @@ class ResidualPlot(ComparisonPlot):
     half_heights: ClassVar[tuple[float, float]]  # the least and the most that the frame shows around `ideal`
     join: ClassVar[int]  # f^A or f^P
 
+    def __init__(self, scene: Scene) -> None:
+        super().__init__(scene)
+        self._shade = BoxAnnotation(name=f"{self.name} fault", visible=False, level="underlay")
+        self._shade.update(fill_alpha=0.13, line_color=None)
+        self.figure.add_layout(self._shade)
+
+    def refresh(self) -> None:
+        """Shade the band in which the diagnosis places its first finding."""
+        super().refresh()
+        findings, current = self.scene.findings()
+        first = findings[0] if findings and current else None
+        if first and first.mode and first.band and first.region != "everywhere":
+            self._shade.update(
+                left=first.band[0], right=first.band[1], fill_color=colour(first.mode), visible=True
+            )
+        else:
+            self._shade.visible = False
+
     def compare(self, fit: Residuals, second: Residuals | None) -> Picture:
         f, waveform = fit.frequencies, self.scene.waveform
         lines = {"ideal": Line(np.full(len(f), self.ideal), "", GREY, "guide")}
@@ -50,7 +70,7 @@ class ResidualPlot(ComparisonPlot):
         for mode, values in getattr(fit, self.field).items():
             if second and mode in getattr(second, self.field):
                 other = self._cut(mode, f, getattr(second, self.field)[mode])
-                lines[f"second_{label(mode)}"] = Line(other, label(mode), colour(mode), "second fit")
+                lines[f"second_{label(mode)}"] = Line(other, label(mode), colour(mode), self.scene.other_name)
             lines[f"{self.field}_{label(mode)}"] = Line(self._cut(mode, f, values), label(mode), colour(mode))
             errors.extend(np.abs(values[f < self.highest_hz(mode) / _REACH] - self.ideal))
             if waveform.joins is not None:

@@ -1,18 +1,16 @@
 """The current view as parameters and as Python."""
 
-from typing import Any, cast
+from typing import Any
 
-from ...models.interface import Model
-from ...physics.binary import Binary
 from ...physics.modes import label
-from ..plots.maps import request_for
 from ..scene import Scene
+from ..workbench import script
 
 
 def parameters(scene: Scene) -> dict[str, Any]:
     """What a CSV file says about its data."""
     state = scene.state
-    reference = state.reference_file.name if state.reference == "file" else "SEOBNRv5HM"
+    reference = state.reference_file.name if state.reference == "file" else scene.reference_name
     return {
         **scene.binary.arguments(),
         "total_mass [Msun]": state.total_mass,
@@ -38,23 +36,15 @@ def caption(scene: Scene) -> list[str]:
     return [str(scene.binary), f"M = {state.total_mass:.4g} M☉", *angles, f"{state.distance:g} Mpc", model]
 
 
-def _keywords(binary: Binary) -> str:
-    return ", ".join(f"{name}={value!r}" for name, value in binary.arguments().items())
-
-
 def python_source(scene: Scene) -> str:
     """A script that computes what is on show. Users' file names appear only as quoted strings."""
-    state, request = scene.state, request_for(scene)
-    own = state.model_file.name if state.model == "file" else state.model
-    model = repr("coefficients.json" if scene.changed else own)
-    noise = f"noise={state.noise_file.name if state.noise == 'file' else state.noise!r}, f_min={state.f_min}"
-    reference = repr(state.reference_file.name if state.reference == "file" else "reference")
+    state, model = scene.state, script.model_in(scene)
     lines = [
         "import numpy as np",
         "import phenomhm",
         "",
-        *["# Download coefficients.json in the Debug tab."] * scene.changed,
-        f"source = dict({_keywords(scene.binary)}, total_mass={state.total_mass!r},",
+        *script.remarks(scene),
+        f"source = dict({script.keywords(scene.binary)}, total_mass={state.total_mass!r},",
         f"    distance={state.distance!r}, model={model})",
         f"view = dict(source, modes={list(scene.modes)},",
         f"    inclination={state.inclination!r}, phi0={state.phi0!r})",
@@ -62,27 +52,6 @@ def python_source(scene: Scene) -> str:
         'curves = {mode: phenomhm.single_mode(f, mode=mode, **source) for mode in view["modes"]}',
         "t, hp, hc = phenomhm.time_series(**view)",
     ]
-    if not request.obstacle():
-        template, signal = (
-            model
-            if each is scene.model
-            else reference
-            if each is scene.reference
-            else repr(cast(Model, each).name)
-            for each in (request.model, request.against)
-        )
-        lines += [
-            f"heatmap = phenomhm.mismatch_map({_keywords(request.binary)}, phi0={state.phi0!r},",
-            f"    model={template}, modes={list(request.modes)},",
-            f"    against={signal}, {noise},",
-            f"    against_modes={list(request.against_modes)})",
-        ]
     if state.tab == "detector":
-        lines.append(f"snr = phenomhm.snr(**view, {noise})")
-    if scene.debugging and not isinstance(scene.comparison(), str):
-        lines += [
-            'del view["distance"]',
-            f"residuals = phenomhm.residuals(**view, against={reference},",
-            f"    against_modes={list(scene.reference_modes)}, {noise})",
-        ]
-    return "\n".join(lines) + "\n"
+        lines.append(f"snr = phenomhm.snr(**view, {script.band(state)})")
+    return "\n".join(lines + script.comparisons(scene)) + "\n"

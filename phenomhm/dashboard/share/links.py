@@ -7,6 +7,7 @@ from urllib.parse import urlencode
 
 import param
 
+from ...models import foreign
 from ...physics.modes import Mode, label
 from ...physics.pn_amplitude import PADE_MODES
 from ..content.catalogue import LESSONS
@@ -26,7 +27,9 @@ def query(state: State) -> str:
     for name in (*(name for name in _NUMBERS if name not in SLIDERS), *_SWITCHES, *_CHOICES):
         value = getattr(state, name)
         # A server can start on another model or reference, so for those the default must be said too.
-        always = name == "model" or (name == "reference" and state.reference_file is not None)
+        always = name == "model" or (
+            name == "reference" and bool(state.reference_file or state.reference_given)
+        )
         if always or value != State.param[name].default:
             values[name] = value if isinstance(value, str) else f"{value:.10g}"
     modes = state.named_model(state.model).modes
@@ -75,7 +78,8 @@ def _parse(state: State, name: str, text: str) -> dict[str, Any]:
     choices = {str(choice): choice for choice in state.param[name].objects}
     choice = text.replace(" ", "+")  # as in A+, typed without escaping
     if choice not in choices:
-        raise ValueError(f"it must be one of {', '.join(choices)}")
+        extra = f". {foreign.missing_extras()}" if choice.startswith(foreign.PREFIX) else ""
+        raise ValueError(f"it must be one of {', '.join(choices)}{extra}".removesuffix(". "))
     if choice == "file" and getattr(state, f"{name}_file") is None:
         raise ValueError("an uploaded file does not travel in a link, so upload it again")
     return {name: choices[choice]}

@@ -57,7 +57,6 @@ class Readouts(View):
             and scene.binary.q == 1,
             "Face-on: only the m = 2 modes radiate this way.": state.inclination in (0, math.pi),
             "Edge-on: hₓ vanishes, as the orbit is seen as a line.": state.inclination == math.pi / 2,
-            f"Shown at the reference's {scene.binary}.": str(scene.binary) != str(state.binary),
             "The coefficients are changed: see Debug.": scene.changed,
         }
-        return [note for note, applies in notes.items() if applies]
+        return [note for note, applies in notes.items() if applies] + scene.notes()

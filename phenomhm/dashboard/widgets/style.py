@@ -38,6 +38,7 @@ STROKES = {
     "Taylor": Stroke(2.0, (2, 4), 0.9),
     "reference": Stroke(8, (), 0.27),
     "second fit": Stroke(1.8, (9, 3, 2, 3)),
+    "previous version": Stroke(2.2, (3, 3), 0.55),
     "branch": Stroke(1.1, (), 0.85),
     "strain": Stroke(2.0),
     "faint": Stroke(2.0, (), 0.45),

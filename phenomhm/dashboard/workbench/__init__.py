@@ -1,1 +1,1 @@
-"""The Debug tab, and the choice of the two things that it compares."""
+"""Debugging any model: choosing it, computing it in the background, and finding what is wrong with it."""

@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from ...models.registry import MODELS, load_model
+from ...models.registry import MODELS
 from ..scene import Scene
 from ..widgets import controls
 from ..widgets.view import View
@@ -14,12 +14,14 @@ class ModelChoice(View):
         self.layout = controls.buttons(self.state, "model", self._options(), "wide")
 
     def _options(self) -> dict[str, str]:
-        loaded = {"Your fit": "file"} if self.state.model_file else {}
-        return {load_model(name).title: name for name in MODELS} | loaded
+        """Ours, the visitor's, and the one that was picked from the Debug tab's longer list."""
+        state = self.state
+        keys = *MODELS, *["file"] * bool(state.model_file), *state.given, state.model
+        return {state.title_of(key): key for key in keys}
 
     def inputs(self) -> tuple[Any, ...]:
-        return (self.state.model_file,)
+        return (self._options(),)
 
     def draw(self) -> None:
         if self.layout.options != self._options():
-            self.layout.options = self._options()
+            self.layout.param.update(options=self._options(), value=self.state.model)
