@@ -17,11 +17,18 @@ from .references import Reference, read_reference, shipped_reference
 SignalLike = ModelLike | Reference
 
 
-def load_reference(reference: float | PathLike) -> Reference:
-    """The shipped SEOBNRv5HM reference at this mass ratio, or the reference in this file."""
+def load_reference(reference: float | PathLike, *, chi1: float = 0.0, chi2: float = 0.0) -> Reference:
+    """The shipped SEOBNRv5HM reference at this mass ratio and these spins, or the reference in this file."""
     if isinstance(reference, str | os.PathLike):
+        if chi1 or chi2:
+            raise ValueError("chi1 and chi2 choose among the shipped references. A file has its own spins.")
         return read_reference(reference)
-    return shipped_reference(check.finite("reference", reference, "mass ratio, or a path"))
+    q = check.finite("reference", reference, "mass ratio, or a path")
+    spins = (
+        check.number(name, chi, -1, 1, "a number from −1 to 1")
+        for name, chi in (("chi1", chi1), ("chi2", chi2))
+    )
+    return shipped_reference(q, *spins)
 
 
 def load_signal(against: SignalLike) -> Model | Reference | str:

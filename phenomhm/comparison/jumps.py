@@ -169,8 +169,8 @@ def _jumps_among(waveforms: list[Waveform], side: int) -> list[Jump]:
     A jump in the 22 mode moves our origins, and with them every mode. A model's own origins may jump too.
     So both are tried, and the one that blames fewer modes is believed.
     """
-    views = [[_modes(waveform, own) for waveform in waveforms] for own in (True, False)]
-    return min((_blamed(waveforms[1], *view, side) for view in views), key=len)
+    views = [np.array([_modes(waveform, own) for waveform in waveforms]) for own in (True, False)]
+    return min((_blamed(waveforms[1], view, side) for view in views), key=len)
 
 
 def _modes(waveform: Waveform, own_origins: bool) -> Complex:
@@ -180,9 +180,9 @@ def _modes(waveform: Waveform, own_origins: bool) -> Complex:
     return _flattened(amplitude, waveform) * np.exp(1j * phase)
 
 
-def _blamed(waveform: Waveform, low: Complex, middle: Complex, high: Complex, side: int) -> list[Jump]:
+def _blamed(waveform: Waveform, modes: Complex, side: int) -> list[Jump]:
     """Second differences, in which a smooth change cancels."""
-    sizes = np.abs([low, middle, high])
+    (low, middle, high), sizes = modes, np.abs(modes)
     floor = _FLOOR * sizes.max(axis=(0, 2))[:, None] + 1e-9 * sizes.max()
     changes = {
         "amplitude": side * np.diff(sizes, 2, axis=0)[0] / np.maximum(sizes[0], floor),

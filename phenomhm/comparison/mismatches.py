@@ -66,7 +66,9 @@ def single_fit(correlations: Correlations, inclination: float, phi0: float, pola
     angles = check.check_inclination(inclination), check.finite("phi0", phi0)
     fit = correlations.best_fit(*angles, check.finite("polarization", polarization))
     if not correlations.covered.all():
-        raise ValueError("The reference does not reach down to f_min at this total_mass. Raise either.")
+        ends_later = correlations.template_source.lowest_mf > correlations.signal_source.lowest_mf
+        side = "model" if ends_later else "reference"
+        raise ValueError(f"The {side} does not reach down to f_min at this total_mass. Raise either.")
     if np.isnan(fit.mismatch).any():
         raise ValueError("The signal is zero in the band: its modes vanish here, or it ends below f_min.")
     return fit

@@ -13,7 +13,7 @@ from ..physics.modes import Mode
 from .correlations import Correlations
 from .inputs import correlations_for
 from .mismatches import MAP_INCLINATIONS, map_cells
-from .references import Reference, shipped_mass_ratios
+from .references import Reference
 
 Q_SURVEYED = 20.0  # a survey ends here, or where a model does
 
@@ -40,11 +40,11 @@ class Survey:
 
     @property
     def mass_ratios(self) -> tuple[float, ...]:
-        """Ascending, and within the ranges of both. Shipped references exist at all the usual ones."""
+        """Ascending, and within the ranges of both. Without spins, a reference is shipped at each."""
         if isinstance(self.against, Reference):
             return (self.against.q,)
         if isinstance(self.against, str):
-            return tuple(q for q in _MASS_RATIOS if q <= self.model.q_max and q in shipped_mass_ratios())
+            return tuple(q for q in _MASS_RATIOS if q <= self.model.q_max)
         top = min(self.model.q_max, self.against.q_max, Q_SURVEYED)
         return *(q for q in _MASS_RATIOS if q < top), top
 

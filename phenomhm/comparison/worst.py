@@ -108,4 +108,4 @@ def _largest(survey: Survey, q: float, masses: Real, inclinations: Real, azimuth
     if np.isnan(cells).all():
         raise ValueError(f"At q = {q:g} the signal is zero in the band, or does not reach down to f_min.")
     row, column = np.unravel_index(np.nanargmax(cells), cells.shape)
-    return Worst(q, *map(float, (masses[row], iota[column], phi[column], cells[row, column])), {})
+    return Worst(q, masses.item(row), iota.item(column), phi.item(column), cells.item(row, column), {})

@@ -96,6 +96,12 @@ def test_the_usual_mistakes_are_named(mode, factor, kind, words):
     assert (finding.kind, finding.mode) == (kind, mode) and words in finding.text
 
 
+def test_a_factor_of_2_in_the_frequency_or_in_one_phase():
+    assert "factor of 2 in the frequency" in only_finding(lambda mf, *rest: planted.sound(2 * mf, *rest)).text
+    twice = planted.changed(lambda mode, mf, w: np.exp(1j * w.evaluate(mf)[1][3]) if mode == (4, 4) else 1)
+    assert "44 mode's phase is 2.00 times" in diagnose(**VIEW, model=twice, against="paper").findings[0].text
+
+
 def test_several_mistakes_at_once_and_on_either_side():
     def conjugate(function, chosen=None):
         return lambda *args: {k: h.conj() if chosen in (None, k) else h for k, h in function(*args).items()}

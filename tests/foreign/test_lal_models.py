@@ -7,6 +7,7 @@ import pytest
 from scipy.optimize import minimize
 
 import phenomhm
+from phenomhm.comparison.references import shipped_binaries
 from phenomhm.models import foreign
 from phenomhm.models.foreign import apart
 from phenomhm.models.foreign.lal_models import APPROXIMANTS, OFFERED, LalModel
@@ -118,6 +119,21 @@ def test_the_modes_line_up_with_the_references_as_they_stand(name, q):
         assert abs(ours - theirs) < np.pi / 2
 
 
+@pytest.mark.parametrize("name", ["IMRPhenomXHM", "IMRPhenomTHM"])
+def test_spins_that_reverse_an_odd_mode_do_not_turn_the_binary(name):
+    for binary in (b for b in shipped_binaries() if b.chi1 != b.chi2 and b.q < 3):
+        reference = phenomhm.load_reference(binary.q, chi1=binary.chi1, chi2=binary.chi2)
+        residuals = phenomhm.residuals(
+            **binary.arguments(),
+            total_mass=200,
+            inclination=1,
+            phi0=0,
+            model=f"lal:{name}",
+            against=reference,
+        )
+        assert abs(residuals.rotation) < 0.5
+
+
 @pytest.mark.parametrize(
     ("name", "message"),
     [
@@ -149,17 +165,17 @@ def test_ranges_and_lals_own_refusals(capfd):
 def test_the_list_follows_what_is_installed(monkeypatch):
     assert {f"lal:{name}" for name in OFFERED} <= set(foreign.offered())
     assert not foreign.missing_extras()
-    monkeypatch.setattr(foreign, "find_spec", lambda name: None)
+    monkeypatch.setattr(foreign.packages, "find_spec", lambda name: None)
     assert foreign.offered() == ()
     assert 'pip install ".[lal]"' in foreign.missing_extras()
 
 
 def test_a_child_process_gives_the_same_modes(monkeypatch):
     binary = Binary(2, 0.3)
-    here = LalModel("IMRPhenomT", spinning=True).sample(binary)
+    here = LalModel("IMRPhenomT").sample(binary)
     monkeypatch.setattr(apart, "_wanted", type(apart._wanted)())
     foreign.compute_apart()
     assert apart.run(apart.os.getpid) != apart.os.getpid()
-    np.testing.assert_array_equal(LalModel("IMRPhenomT", spinning=True).sample(binary)[2, 2], here[2, 2])
+    np.testing.assert_array_equal(LalModel("IMRPhenomT").sample(binary)[2, 2], here[2, 2])
     with pytest.raises(foreign.ModelError, match="crashed"):
         apart.run(apart.os._exit, 1)

@@ -5,6 +5,7 @@ from dataclasses import replace
 from functools import partial
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from ...detector.inputs import NoiseLike, band_for
 from ...models.foreign.origins import Origin
@@ -53,6 +54,8 @@ def diagnose(
     case = _Case(
         waveform, correlations, (inclination, phi0, polarization), seconds(check_total_mass(total_mass))
     )
+    if (2, 2) in case.wrong_chirps:
+        return Diagnosis(case.mismatch, (replace(case.wrong_chirps[2, 2], cost=case.mismatch),))
     mismatch = case.mismatch
     origin = waveform.origin if isinstance(waveform, ForeignWaveform) else Origin(0, 0, 1)
     mode_sign = partial(mistakes.mode_sign, origin=origin)
@@ -72,10 +75,13 @@ class _Case:
         self.model, self.signal = correlations.template_source, correlations.signal_source
         self._ringdown = waveform.ringdown
         self.mismatch = float(single_fit(correlations, *angles).mismatch[0, 0])
+        shared = [mode for mode in self._modes if mode in self._signal_modes]
+        self.wrong_chirps = mistakes.wrong_chirps(self.model, self.signal, shared)
+        self._judged = [mode for mode in shared if mode not in self.wrong_chirps]
 
     def mend(self, test: Callable[[Source, Source, Sequence[Mode]], mistakes.Mended]) -> list[Finding]:
-        findings, shared = [], [mode for mode in self._modes if mode in self._signal_modes]
-        for finding, model, signal in test(self.model, self.signal, shared):
+        findings = []
+        for finding, model, signal in test(self.model, self.signal, self._judged):
             self.model, self.signal = model, signal
             before, self.mismatch = self.mismatch, self._mismatch_of(self.model, self._modes)
             findings.append(replace(finding, cost=max(before - self.mismatch, 0)))
@@ -101,7 +107,9 @@ class _Case:
             cost = self.mismatch - self._mismatch_of(self.model, others) if others else 0
             return Finding("extra", mode, f"The reference lacks the {label(mode)} mode.", max(cost, 0))
         finding: Finding | None = Finding("missing", mode, f"The {label(mode)} mode is missing.")
-        if mode in self._modes:
+        if mode in self.wrong_chirps:
+            finding = self.wrong_chirps[mode]
+        elif mode in self._modes:
             ringdown = self._ringdown(mode).frequency
             finding = local_error(self._band, self._unit, self.model, donor, mode, ringdown)
         if finding is None:
@@ -112,7 +120,7 @@ class _Case:
     def _named(self, source: Source, modes: Sequence[Mode]) -> Iterable[tuple[Mode, np.ndarray]]:
         return zip(modes, self._band.modes_of(source, modes), strict=True)
 
-    def _power(self, values: np.ndarray) -> float:
+    def _power(self, values: ArrayLike) -> float:
         return float(self._band.weights[0] @ np.abs(values) ** 2)
 
     def _correlations(self, model: Source, modes: Sequence[Mode]) -> Correlations:

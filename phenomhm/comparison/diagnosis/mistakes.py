@@ -1,7 +1,7 @@
 """The usual mistakes: the opposite Fourier sign, a constant factor or phase, one mode's sign.
 
 They are judged on the modes themselves, from the inspiral to the merger, so no mass, noise curve or line of
-sight can hide one. Each test takes a model, a signal and their shared modes, and gives its findings, each
+sight can hide one. Each test that mends takes a model, a signal and their shared modes, and gives its findings, each
 with the pair that is left once that mistake is mended.
 """
 
@@ -21,7 +21,12 @@ from .mending import Rescaled
 Mended = Iterator[tuple[Finding, Source, Source]]
 
 _JUDGED = np.geomspace(0.004, 0.05, 24)  # Mf of the 22 mode
-_CHIRP = np.array([0.008, 0.012, 0.016])  # likewise, in even steps
+_CHIRP = np.linspace(0.007, 0.015, 11)  # likewise
+_CHIRP_HINTS = {
+    **dict.fromkeys([2, 1 / 2], " Look for a factor of 2, as between the orbit's phase and the wave's."),
+    **dict.fromkeys([2 ** (5 / 3), 2 ** (-5 / 3)], " That is a factor of 2 in the frequency."),
+    **dict.fromkeys([(2 * pi) ** (5 / 3), (2 * pi) ** (-5 / 3)], " That is a factor of 2π in the frequency."),
+}
 _STEADY = 0.15  # a ratio that stays this close to one value is a constant factor
 _NOTABLE = 1.25  # and one further from 1 than this is a mistake
 _CLEAR = 0.7  # the cosine of a phase difference that is clearly 0, or minus that of one that is clearly π
@@ -30,9 +35,9 @@ _CLEAR = 0.7  # the cosine of a phase difference that is clearly 0, or minus tha
 def fourier_sign(model: Source, signal: Source, modes: Sequence[Mode]) -> Mended:
     pair = {"model": model, "reference": signal}
     for side, source in pair.items():
-        directions = _directions(source, modes)
-        backward = [mode for mode, direction in directions.items() if direction < 0]
-        whole = len(backward) == len(directions)
+        chirps = _chirps(source, modes)
+        backward = [mode for mode, chirp in chirps.items() if chirp < 0]
+        whole = len(backward) == len(chirps)
         for mode in [None] if whole and backward else backward:
             subject = f"The {side}" if mode is None else f"The {side}'s {label(mode)} mode"
             what = (
@@ -43,14 +48,25 @@ def fourier_sign(model: Source, signal: Source, modes: Sequence[Mode]) -> Mended
             yield Finding("fourier sign", mode, what), pair["model"], pair["reference"]
 
 
-def _directions(source: Source, modes: Sequence[Mode]) -> dict[Mode, float]:
-    """The sign of Ψ″ = 2π dt/df, for each mode that is not silent."""
-    directions = {}
+def wrong_chirps(model: Source, signal: Source, modes: Sequence[Mode]) -> dict[Mode, Finding]:
+    """The modes whose inspiral phase is a multiple of the signal's, which leaves nothing else to compare."""
+    ours, theirs, findings = _chirps(model, modes), _chirps(signal, modes), {}
+    for mode in (mode for mode in ours if theirs.get(mode)):
+        if _notable(ratio := abs(ours[mode] / theirs[mode])):
+            what = f"In the inspiral, the {label(mode)} mode's phase is {ratio:.2f} times what it should be."
+            hints = (hint for factor, hint in _CHIRP_HINTS.items() if abs(ratio / factor - 1) < _STEADY)
+            findings[mode] = Finding("factor", mode, what + next(hints, ""), region="inspiral")
+    return findings
+
+
+def _chirps(source: Source, modes: Sequence[Mode]) -> dict[Mode, float]:
+    """A typical Ψ″ = 2π dt/df, in arbitrary units, for each mode that is not silent."""
+    chirps = {}
     for mode in modes:
         amplitude, phase = (rows[source.modes.index(mode)] for rows in source.evaluate(mode[1] / 2 * _CHIRP))
         if amplitude.all():
-            directions[mode] = np.sign(np.diff(phase, 2).item())
-    return directions
+            chirps[mode] = float(np.median(np.diff(phase, 2) * _CHIRP[1:-1] ** (11 / 3)))
+    return chirps
 
 
 def constant_factor(model: Source, signal: Source, modes: Sequence[Mode]) -> Mended:
@@ -93,7 +109,7 @@ def constant_phase(model: Source, signal: Source, modes: Sequence[Mode]) -> Mend
     if len(set(shares)) < 4:  # too few to tell it from chance
         return
     angles = np.linspace(-2 * pi, 2 * pi, 721)
-    misfit = np.abs(phasors * np.exp(-1j * np.outer(angles, shares)) - 1).max(axis=1)
+    misfit = np.abs(np.array(phasors) * np.exp(-1j * np.outer(angles, shares)) - 1).max(axis=1)
     angle = (angles[misfit.argmin()] + pi / 2) % pi - pi / 2  # an overall sign is a convention
     if misfit.min() < _STEADY and abs(angle) > 0.5:
         what = (

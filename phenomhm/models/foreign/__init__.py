@@ -4,7 +4,6 @@ Each is sampled once for a binary, unwrapped, moved to our origins of time and p
 """
 
 import os
-from importlib.util import find_spec
 
 from .apart import compute_apart
 from .errors import ModelError
@@ -12,6 +11,7 @@ from .function import FunctionModel, ModeFunction
 from .lal_models import OFFERED, PREFIX, lal_model
 from .model import ForeignModel
 from .model_file import ModelFile, names_code
+from .packages import installed
 from .seobnr import NAME as SEOBNR
 from .seobnr import seobnr_model
 
@@ -45,18 +45,11 @@ def foreign_model(model: object) -> ForeignModel | None:
 def offered() -> tuple[str, ...]:
     """The names for a list to choose from, as far as their packages are installed."""
     lal_names = tuple(PREFIX + name for name in OFFERED)
-    return lal_names * _installed("lalsimulation") + (SEOBNR,) * _installed("pyseobnr")
+    return lal_names * installed("lalsimulation") + (SEOBNR,) * installed("pyseobnr")
 
 
 def missing_extras() -> str:
     """A line that says how to get LAL's models, if they are not `offered`."""
     return (
-        "" if _installed("lalsimulation") else 'For LAL’s models, install the lal extra: pip install ".[lal]"'
+        "" if installed("lalsimulation") else 'For LAL’s models, install the lal extra: pip install ".[lal]"'
     )
-
-
-def _installed(module: str) -> bool:
-    try:
-        return find_spec(module) is not None
-    except (ImportError, ValueError):
-        return False

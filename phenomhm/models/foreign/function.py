@@ -55,7 +55,14 @@ class FunctionModel(ForeignModel):
 
     def sample(self, binary: Binary) -> dict[Mode, Complex]:
         """A mode may be left out where it vanishes."""
-        return self._checked(binary, lambda result: _samples_in(result, _modes_in(result), self.modes))
+
+        def read(result: Any) -> dict[Mode, Complex]:
+            returned = _modes_in(result)
+            if binary.q > 1:  # no symmetry silences a mode here, which saves a call to learn them
+                vars(self).setdefault("modes", returned)
+            return _samples_in(result, returned, self.modes)
+
+        return self._checked(binary, read)
 
     def _call(self, binary: Binary) -> Any:
         with np.errstate(all="ignore"):  # a NaN that matters is reported, with its line
@@ -111,7 +118,7 @@ def _samples_in(result: Any, returned: tuple[Mode, ...], usual: tuple[Mode, ...]
         raise _Flaw(f"returned the {label(new[0])} mode, which it lacks at other mass ratios")
     zero = np.zeros(len(FREQUENCIES), dtype=complex)
     samples = {mode: _row(result[mode], label(mode)) if mode in returned else zero for mode in usual}
-    if np.count_nonzero(samples[2, 2]) < 20:
+    if samples[2, 2].reshape(-1, 2).all(axis=1).sum() < 10:
         raise _Flaw("returned a 22 mode that is zero. mf is the frequency times the total mass, up to 0.4")
     return samples
 

@@ -2,12 +2,12 @@
 
 import re
 from collections.abc import Mapping
+from contextlib import suppress
 from functools import cache
 from typing import NamedTuple
 
 import numpy as np
 
-from ...files.extras import require
 from ...numerics.arrays import Complex
 from ...physics.binary import Binary
 from ...physics.modes import Mode
@@ -15,6 +15,7 @@ from . import apart
 from .errors import ModelError
 from .lal_calls import frequency_modes, quiet_lal, time_modes
 from .model import ForeignModel
+from .packages import provider
 from .time_domain import orbit_and_envelopes, samples_of_run
 
 PREFIX = "lal:"
@@ -25,6 +26,7 @@ class Approximant(NamedTuple):
 
     domain: str
     modes: str
+    spinning: bool = True
 
 
 _EOB_MODES = "22 21 33 44 55"
@@ -38,21 +40,19 @@ OFFERED = {
 }
 APPROXIMANTS = OFFERED | {
     "SEOBNRv4HM_PA": Approximant("time", _EOB_MODES),
-    "EOBNRv2HM": Approximant("time", _EOB_MODES),
-    **dict.fromkeys(
-        ["IMRPhenomT", "SEOBNRv4", "SEOBNRv4_opt", "SEOBNRv2_opt", "EOBNRv2"], Approximant("time", "22")
-    ),
+    "EOBNRv2HM": Approximant("time", _EOB_MODES, spinning=False),
+    "EOBNRv2": Approximant("time", "22", spinning=False),
+    **dict.fromkeys(["IMRPhenomT", "SEOBNRv4", "SEOBNRv4_opt", "SEOBNRv2_opt"], Approximant("time", "22")),
 }
-
-_CHOICES = f"After {PREFIX} may come {', '.join(APPROXIMANTS)}."
 
 
 class LalModel(ForeignModel):
-    def __init__(self, approximant: str, spinning: bool) -> None:
-        summary = f"{approximant} from LALSimulation {require('lalsimulation', 'lal').__version__}"
-        super().__init__(PREFIX + approximant, summary)
-        self._domain, labels = APPROXIMANTS[approximant]
-        self.modes = tuple((int(ell), int(m)) for ell, m in labels.split())
+    def __init__(self, approximant: str) -> None:
+        super().__init__(
+            PREFIX + approximant, f"{approximant} from {provider('lalsimulation', 'lalsuite', 'lal')}"
+        )
+        self._domain, labels, spinning = APPROXIMANTS[approximant]
+        self.modes = tuple((int(label[0]), int(label[1])) for label in labels.split())
         self.chi_max *= spinning
 
     @property
@@ -77,26 +77,22 @@ def _run(approximant: str, modes: tuple[Mode, ...], binary: Binary) -> dict[Mode
 
 @cache
 def lal_model(approximant: str) -> LalModel:
-    with quiet_lal() as simulation:
-        number = getattr(simulation, approximant, None)
-        known = isinstance(number, int) and 0 <= number < simulation.NumApproximants
-        try:
-            known = known and simulation.GetStringFromApproximant(number) == approximant
-            spins = simulation.SimInspiralGetSpinSupportFromApproximant(number) if known else None
-        except RuntimeError:
-            spins = None
-        precessing = spins == simulation.SIM_INSPIRAL_PRECESSINGSPIN
-    if not known:
-        raise ValueError(f"LAL has no approximant {approximant[:60]!r}. {_CHOICES}")
     if approximant not in APPROXIMANTS:
-        raise ValueError(f"{PREFIX}{approximant} {_obstacle(approximant, precessing)}. {_CHOICES}")
-    return LalModel(approximant, spinning=spins != simulation.SIM_INSPIRAL_SPINLESS)
+        raise ValueError(f"{_obstacle(approximant)}. After {PREFIX} may come {', '.join(APPROXIMANTS)}.")
+    return LalModel(approximant)
 
 
-def _obstacle(approximant: str, precessing: bool) -> str:
+def _obstacle(approximant: str) -> str:
+    with quiet_lal() as simulation:
+        number, known, precessing = getattr(simulation, approximant, None), False, False
+        with suppress(RuntimeError, TypeError, OverflowError):
+            known = simulation.GetStringFromApproximant(number) == approximant
+            spins = simulation.SimInspiralGetSpinSupportFromApproximant(number)
+            precessing = spins == simulation.SIM_INSPIRAL_PRECESSINGSPIN
+    if not known:
+        return f"LAL has no approximant {approximant[:60]!r}"
     reasons = ["is a precessing model, and has no aligned-spin modes"] * precessing
     if re.search("ROM|Sur|surrogate|hdf5", approximant):
         reasons.append("needs data files that do not come with lalsuite")
-    return "; it also ".join(reasons) or (
-        "has no aligned-spin modes of a circular black-hole merger that phenomhm can get from LAL"
-    )
+    otherwise = "has no aligned-spin modes of a circular black-hole merger that phenomhm can get from LAL"
+    return f"{PREFIX}{approximant} {'; it also '.join(reasons) or otherwise}"

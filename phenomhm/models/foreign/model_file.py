@@ -35,9 +35,13 @@ class ModelFile:
         """Whether the file, or a module that it imports from its folder, was saved since the last `load`."""
         return any(_stamp(file) != stamp for file, stamp in self._stamps.items())
 
+    def mark(self) -> None:
+        """Nothing has `changed` until the next save."""
+        self._stamps = {file: _stamp(file) for file in self._stamps}
+
     def load(self) -> FunctionModel:
         """A new model, from the file as it is now."""
-        self._stamps = {file: _stamp(file) for file in self._stamps}
+        self.mark()
         functions = {name: value for name, value in vars(self._run()).items() if callable(value)}
         if self._function not in functions:
             own = [name for name, value in functions.items() if getattr(value, "__module__", "") == _MODULE]

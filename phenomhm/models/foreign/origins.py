@@ -65,10 +65,7 @@ def find_origin(source: Source, delay: float) -> tuple[Origin, Real]:
     loudest = np.arange(len(orders)), (amplitude * amplitude[source.modes.index((2, 2))]).argmax(axis=1)
     expected = [prefactor_phase(mode) for mode in source.modes]
     excess = theta[loudest] + orders / 2 * turns_22 - expected
-    votes = amplitude[loudest].astype(bool) * [
-        _pn_sign(mode, source.binary, mf)
-        for mode, mf in zip(source.modes, _INSPIRAL[loudest[1]], strict=True)
-    ]
+    votes = (amplitude[loudest] > 0) * [_pn_sign(mode, source.binary) for mode in source.modes]
 
     def gain(quarter_turns: int) -> Real:
         """An odd number of quarter turns goes with an overall sign, so that h_22 stays as it is."""
@@ -112,20 +109,18 @@ def _phase_at_merger(source: Source, peak: float) -> float:
     return float((phase - TWO_PI * peak * _MERGER)[strength >= 0.3 * strength.max()].min())
 
 
-def _pn_sign(mode: Mode, binary: Binary, mf: float) -> int:
-    """The sign that spins give to a mode's PN prefactor, or 0 where it is too close to call.
+def _pn_sign(mode: Mode, binary: Binary) -> int:
+    """The sign that spins give to a mode's PN prefactor in the inspiral, or 0 where it is too close to call.
 
-    The 21 mode goes as δ − (3/2) v (m₁χ₁ − m₂χ₂)/M. In the other odd modes, spins enter at v or v³.
+    With s = (m₁χ₁ − m₂χ₂)/M, the 21 mode goes as δ − (3/2) v s. In the 43 mode s enters at v too, and in
+    the 33 and 55 modes at v³.
     """
+    s = (binary.q * binary.chi1 - binary.chi2) / (1 + binary.q)
     if mode[1] % 2 == 0:
         return 1
-    v = (pi * mf) ** (1 / 3)
-    spin = (binary.q * binary.chi1 - binary.chi2) / (1 + binary.q)
     if mode == (2, 1):
-        factor, doubt = binary.delta - 1.5 * v * spin, 0.4 * v * abs(spin)
-    else:
-        factor, doubt = binary.delta, 3 * v ** (1 if sum(mode) % 2 else 3) * abs(spin)
-    return int(np.sign(factor)) if abs(factor) > doubt else 0
+        return int(binary.delta > 0.75 * s) - int(binary.delta < 0.15 * s)  # for v from 0.1 to 0.5
+    return int(binary.delta > (0.75 if sum(mode) % 2 else 0.03) * abs(s))
 
 
 def _spared(origin: Origin, own_phase: float) -> float:

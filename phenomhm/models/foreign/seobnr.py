@@ -1,16 +1,15 @@
 """SEOBNRv5HM itself, at any parameters, where the shipped references have only some."""
 
 from functools import cache
-from importlib.metadata import version
 
-from ...files.extras import require
 from ...numerics.arrays import Complex
 from ...physics.binary import Binary
 from ...physics.modes import Mode
-from ...physics.quasinormal import MODES
 from . import apart
 from .errors import ModelError
 from .model import ForeignModel
+from .packages import provider
+from .pyseobnr_modes import MODES, eob_modes
 from .time_domain import START, samples_of_run
 
 NAME = "SEOBNRv5HM"
@@ -27,12 +26,9 @@ class Seobnr(ForeignModel):
 
 
 def _run(binary: Binary) -> dict[Mode, Complex]:
-    from .pyseobnr_modes import eob_modes
-
     return samples_of_run(binary, *eob_modes(binary, START))
 
 
 @cache
 def seobnr_model() -> Seobnr:
-    require("pyseobnr", "eob")
-    return Seobnr(NAME, f"{NAME} from pyseobnr {version('pyseobnr')}")
+    return Seobnr(NAME, f"{NAME} from {provider('pyseobnr', 'pyseobnr', 'eob')}")

@@ -18,7 +18,7 @@ _ANCHOR = 0.003  # Mf; here the two are less than half a turn apart if the merge
 
 # Steps of 1.5% in the inspiral, and of 0.3% from there on.
 NODES = np.concatenate([np.geomspace(1e-5, 0.01, 460, endpoint=False), np.geomspace(0.01, MF_MAX, 1230)])
-FREQUENCIES = np.outer(NODES, [np.exp(-_NUDGE), 1]).ravel()
+FREQUENCIES: Real = np.outer(NODES, [np.exp(-_NUDGE), 1]).ravel()
 
 
 def whole_turns(angle: Real | float) -> Real:
@@ -36,7 +36,7 @@ def unwrap(binary: Binary, mode: Mode, values: Complex) -> tuple[Real, int]:
     phase = np.full(len(NODES), np.nan)
     if known.sum() < 4:
         return phase, 1
-    mf, angles = (array.reshape(-1, 2)[known].T for array in (FREQUENCIES, np.angle(values)))
+    mf, angles = FREQUENCIES.reshape(-1, 2)[known].T, np.angle(values).reshape(-1, 2)[known].T
     direction = _direction(mf[1], angles)
     pn = pn_chirps([mode], binary, mf.ravel()).reshape(mf.shape)
     phase[known] = pn[1] + _follow(mf[1], direction * angles - pn)
