@@ -15,10 +15,10 @@ MSUN_SECONDS, MSUN_MPC = 4.925490947641267e-6, 4.785415917274702e-20  # G M☉/c
 RINGDOWN_FITS = {
     (2, 2): (1.5251, -1.1568, 0.1292, 0.7000, 1.4187, -0.4990),
     (2, 1): (0.6000, -0.2339, 0.4175, -0.3000, 2.3561, -0.2277),
-    (3, 3): (1.9856, -1.3043, 0.1818, 0.9000, 2.3430, -0.4810),
+    (3, 3): (1.7956, -1.3043, 0.1818, 0.9000, 2.3430, -0.4810),
     (4, 4): (2.3000, -1.5056, 0.2244, 1.1929, 3.1191, -0.4825),
 }
-DECAY = 63  # λ
+DECAY = 68  # λ
 
 
 def my_modes(mf, q, chi1, chi2):
@@ -36,7 +36,7 @@ def one_mode(mf, q, mode):
     pole = frequency - 0.5j * frequency / (q1 + q2 * (1 - spin) ** q3)
 
     # Past the join the mode is e^(−λf + 2πift)/(f − pole), with no step and no kink in its phase.
-    join = np.array([0.960, 0.961]) * frequency
+    join = np.array([1, 1.001]) * frequency
     before, after = inspiral(join, q, mode) * (join - pole)
     slope = np.angle(after * before.conj()) / (join[1] - join[0])
     ringdown = before * np.exp((1j * slope - DECAY) * (mf - join[0])) / (mf - pole)

@@ -47,8 +47,14 @@ def register(commands: argparse._SubParsersAction) -> None:
     )
     options.add_modes_option(parser, "--against-modes", "the signal's modes (default: all)")
     add("--polarization", type=float, default=0.0, metavar="RAD", help="of the signal (default: 0, plus)")
-    add("--noise", default="aLIGO", metavar="NAME_OR_FILE", help="aLIGO (the default), A+, ET or a text file")
+    add("--noise", default="aLIGO", metavar="NAME_OR_FILE", help="aLIGO (the default), A+, ET or a file")
     add("--noise-kind", choices=["asd", "psd"], help="what the noise file holds (default: detected)")
+    add(
+        "--noise-column",
+        "--column",
+        metavar="N_OR_HEADING",
+        help="which of a noise file's curves: a heading, or a number from 1 over all columns",
+    )
     add("--f-min", type=float, default=20.0, metavar="HZ", help="the lowest frequency (default: 20)")
     add("-o", "--output", type=Path, metavar="FILE", help="the CSV to write (default: standard output)")
     parser.set_defaults(run=run)
@@ -62,7 +68,7 @@ def run(args: argparse.Namespace) -> None:
     inclinations = np.array(args.inclination or MAP_INCLINATIONS)
     check_size("--total-mass", len(masses), MAP_MASSES)
     check_size("The mismatch map", len(masses) * len(inclinations), MAP_CELLS)
-    noise = load_noise(args.noise, args.noise_kind)
+    noise = load_noise(args.noise, args.noise_kind, column=args.noise_column)
 
     with options.prints_aside():
         model, against = load_model(args.model), load_signal(args.against)

@@ -146,6 +146,13 @@ def test_a_large_map_reports_progress(run):
     assert table(out)[1]["mismatch"][-1] == pytest.approx(last, rel=1e-3)
 
 
+def test_the_map_takes_a_column_of_a_noise_file(run):
+    curve = phenomhm.load_noise()
+    np.savetxt("two.txt", np.column_stack([curve.frequencies, 1e-46 + 0 * curve.psd, curve.psd]))
+    _, out, _ = run("mismatch --q 2 --total-mass 60 --inclination 1 --noise two.txt --noise-column 3")
+    assert table(out)[1]["mismatch"] == pytest.approx(phenomhm.mismatch(2, 60, 1, 0), rel=0.01)
+
+
 def test_the_map_says_how_it_read_a_noise_file_and_why_cells_are_empty(run):
     curve = phenomhm.load_noise()
     np.savetxt("mine.txt", np.column_stack([curve.frequencies, curve.psd]))

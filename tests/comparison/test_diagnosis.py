@@ -1,6 +1,7 @@
 """Planted faults, each of which must be given the right mode and place."""
 
 import re
+from pathlib import Path
 
 import numpy as np
 import planted
@@ -33,6 +34,16 @@ def only_finding(model, view=VIEW):
 
 def scaled(chosen, factor):
     return planted.changed(lambda mode, mf, waveform: factor if chosen in (None, mode) else 1)
+
+
+def test_the_manual_finds_the_bug_in_the_example(tmp_path):
+    example = Path(__file__).parents[2] / "examples" / "my_model.py"
+    view = {"q": 4, "total_mass": 150, "inclination": 1.1, "phi0": 0, "against_modes": PAPER.modes}
+    before = diagnose(**view, model=f"{example}:my_modes")
+    assert (before.findings[0].kind, before.findings[0].mode) == ("ringdown", (3, 3))
+    (tmp_path / "mended.py").write_text(example.read_text("utf-8").replace("1.7956", "1.8956"), "utf-8")
+    after = diagnose(**view, model=f"{tmp_path / 'mended.py'}:my_modes")
+    assert after.mismatch < before.mismatch / 4 and "ringdown frequency" not in str(after)
 
 
 def test_a_sound_model_has_no_findings_whatever_its_origins():

@@ -46,7 +46,7 @@ def diagnose(
     """The `mismatch`, with the same arguments, and its causes. Print the result to read them.
 
     It names the opposite Fourier sign, a constant factor or phase, and a mode's sign. With those mended, it
-    says where each mode departs from the signal. A finding's cost is the mismatch that mending it removes.
+    says where each mode departs from the signal. A finding's cost is the mismatch that it causes alone.
     """
     band = band_for([total_mass], noise, f_min)
     waveform = waveform_of(model, q, chi1, chi2)
@@ -91,31 +91,30 @@ class _Case:
         """By cost. Among those that cost nothing from here, by how loud the error is from everywhere."""
         correlations = self._correlations(self.model, self._modes)
         time, rotation = correlations.alignment()
-        donor = Aligned(self.signal, -time, -rotation)
-        ours, theirs = correlations.template, dict(self._named(donor, self._signal_modes))
+        aligned = Aligned(self.signal, -time, -rotation)
+        ours, theirs = correlations.template, dict(self._named(aligned, self._signal_modes))
         total = self._power(sum(np.abs(values) for values in theirs.values()))
         ranked = []
         for mode in {**ours, **theirs}:
             loudness = self._power(ours.get(mode, 0) - theirs.get(mode, 0)) / total
-            if loudness > 1e-14 and (finding := self._finding(mode, donor)):
+            if loudness > 1e-14 and (finding := self._finding(mode, aligned)):
                 ranked.append((finding.cost + 1e-3 * loudness, finding))
         return [finding for _, finding in sorted(ranked, key=lambda entry: -entry[0])]
 
-    def _finding(self, mode: Mode, donor: Source) -> Finding | None:
-        others = [other for other in self._modes if other != mode]
+    def _finding(self, mode: Mode, aligned: Source) -> Finding | None:
+        """The cost is the mismatch of the `aligned` signal with this one fault planted in it."""
+        others = [other for other in self._signal_modes if other != mode]
+        if mode not in self._modes:
+            cost = self._mismatch_of(aligned, others) if others else 1.0
+            return Finding("missing", mode, f"The {label(mode)} mode is missing.", cost)
+        finding: Finding | None
         if mode not in self._signal_modes:
-            cost = self.mismatch - self._mismatch_of(self.model, others) if others else 0
-            return Finding("extra", mode, f"The reference lacks the {label(mode)} mode.", max(cost, 0))
-        finding: Finding | None = Finding("missing", mode, f"The {label(mode)} mode is missing.")
-        if mode in self.wrong_chirps:
-            finding = self.wrong_chirps[mode]
-        elif mode in self._modes:
-            ringdown = self._ringdown(mode).frequency
-            finding = local_error(self._band, self._unit, self.model, donor, mode, ringdown)
-        if finding is None:
-            return None
-        mended = self._mismatch_of(Grafted(self.model, donor, mode), [*others, mode])
-        return replace(finding, cost=max(self.mismatch - mended, 0))
+            finding = Finding("extra", mode, f"The reference lacks the {label(mode)} mode.")
+        else:
+            place = self._band, self._unit, self.model, aligned, mode, self._ringdown(mode).frequency
+            finding = self.wrong_chirps.get(mode) or local_error(*place)
+        faulty = Grafted(aligned, self.model, mode)
+        return finding and replace(finding, cost=self._mismatch_of(faulty, [*others, mode]))
 
     def _named(self, source: Source, modes: Sequence[Mode]) -> Iterable[tuple[Mode, np.ndarray]]:
         return zip(modes, self._band.modes_of(source, modes), strict=True)

@@ -18,7 +18,7 @@ class Finding:
     kind: str
     mode: Mode | None  # None for all modes
     what: str
-    cost: float = 0.0  # the mismatch that mending it removes, at this view
+    cost: float = 0.0  # the mismatch that it causes, at this view
     region: str = "everywhere"  # or "inspiral", "merger" or "ringdown"
     band: tuple[float, float] | None = None  # Hz
 

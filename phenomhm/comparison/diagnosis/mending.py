@@ -1,4 +1,4 @@
-"""Sources with a fault taken out, to see what it cost."""
+"""Sources with a fault taken out or put in, to see what it costs."""
 
 from collections.abc import Mapping
 

@@ -1,8 +1,8 @@
 """The usual mistakes: the opposite Fourier sign, a constant factor or phase, one mode's sign.
 
 They are judged on the modes themselves, from the inspiral to the merger, so no mass, noise curve or line of
-sight can hide one. Each test that mends takes a model, a signal and their shared modes, and gives its findings, each
-with the pair that is left once that mistake is mended.
+sight can hide one. Most tests take a model, a signal and their shared modes, and give their findings,
+each with the pair that is left once that mistake is mended.
 """
 
 from collections.abc import Iterator, Sequence
@@ -21,11 +21,10 @@ from .mending import Rescaled
 Mended = Iterator[tuple[Finding, Source, Source]]
 
 _JUDGED = np.geomspace(0.004, 0.05, 24)  # Mf of the 22 mode
-_CHIRP = np.linspace(0.007, 0.015, 11)  # likewise
+_EARLY = 0.002  # likewise; from here for an octave, the chirp is close to Newtonian
 _CHIRP_HINTS = {
     **dict.fromkeys([2, 1 / 2], " Look for a factor of 2, as between the orbit's phase and the wave's."),
     **dict.fromkeys([2 ** (5 / 3), 2 ** (-5 / 3)], " That is a factor of 2 in the frequency."),
-    **dict.fromkeys([(2 * pi) ** (5 / 3), (2 * pi) ** (-5 / 3)], " That is a factor of 2π in the frequency."),
 }
 _STEADY = 0.15  # a ratio that stays this close to one value is a constant factor
 _NOTABLE = 1.25  # and one further from 1 than this is a mistake
@@ -35,7 +34,7 @@ _CLEAR = 0.7  # the cosine of a phase difference that is clearly 0, or minus tha
 def fourier_sign(model: Source, signal: Source, modes: Sequence[Mode]) -> Mended:
     pair = {"model": model, "reference": signal}
     for side, source in pair.items():
-        chirps = _chirps(source, modes)
+        chirps = _chirps(source, modes, source.lowest_mf)
         backward = [mode for mode, chirp in chirps.items() if chirp < 0]
         whole = len(backward) == len(chirps)
         for mode in [None] if whole and backward else backward:
@@ -50,7 +49,8 @@ def fourier_sign(model: Source, signal: Source, modes: Sequence[Mode]) -> Mended
 
 def wrong_chirps(model: Source, signal: Source, modes: Sequence[Mode]) -> dict[Mode, Finding]:
     """The modes whose inspiral phase is a multiple of the signal's, which leaves nothing else to compare."""
-    ours, theirs, findings = _chirps(model, modes), _chirps(signal, modes), {}
+    ours, theirs = (_chirps(each, modes, max(model.lowest_mf, signal.lowest_mf)) for each in (model, signal))
+    findings = {}
     for mode in (mode for mode in ours if theirs.get(mode)):
         if _notable(ratio := abs(ours[mode] / theirs[mode])):
             what = f"In the inspiral, the {label(mode)} mode's phase is {ratio:.2f} times what it should be."
@@ -59,13 +59,13 @@ def wrong_chirps(model: Source, signal: Source, modes: Sequence[Mode]) -> dict[M
     return findings
 
 
-def _chirps(source: Source, modes: Sequence[Mode]) -> dict[Mode, float]:
+def _chirps(source: Source, modes: Sequence[Mode], lowest_mf: float) -> dict[Mode, float]:
     """A typical Ψ″ = 2π dt/df, in arbitrary units, for each mode that is not silent."""
-    chirps = {}
+    mf, chirps = max(_EARLY, 2 * lowest_mf) * np.linspace(1, 2, 11), {}
     for mode in modes:
-        amplitude, phase = (rows[source.modes.index(mode)] for rows in source.evaluate(mode[1] / 2 * _CHIRP))
+        amplitude, phase = (rows[source.modes.index(mode)] for rows in source.evaluate(mode[1] / 2 * mf))
         if amplitude.all():
-            chirps[mode] = float(np.median(np.diff(phase, 2) * _CHIRP[1:-1] ** (11 / 3)))
+            chirps[mode] = float(np.median(np.diff(phase, 2) * mf[1:-1] ** (11 / 3)))
     return chirps
 
 
