@@ -10,7 +10,7 @@ import numpy as np
 
 from ..files import hdf5
 from ..files.archives import gunzipped, read_array
-from ..files.limits import NR_SAMPLES, check_size
+from ..files.limits import NOISE_COLUMNS, NR_SAMPLES, check_size
 from ..files.spectra import hdf5_spectra, xml_spectra
 from ..files.tables import Table, parse_table
 from ..numerics.arrays import Real
@@ -18,7 +18,6 @@ from ..numerics.arrays import Real
 _STRAIN_BELOW = 1e-12  # no frequency column gets down to this, and every strain column does
 _KIND_WORDS = {"asd": r"(?<![a-z])asd|amplitude|sqrt|√|rthz", "psd": r"(?<![a-z])psd|power spec"}
 _UNIT = r"\s*/?[(\[].*"
-_MOST_CURVES = 1000
 _MOST_LISTED = 20
 
 
@@ -63,6 +62,7 @@ def read_curves(content: bytes, name: str, limit: int) -> list[Curve]:
         spectra = xml_spectra(content, name)
     else:
         return _curves_in(parse_table(content, name), name)
+    _check_count(len(spectra), name)
     if not all(len(spectrum.values) for spectrum in spectra):
         raise ValueError(f"{name} holds an empty frequency series.")
     return [Curve(number, *spectrum) for number, spectrum in enumerate(spectra, start=2)]
@@ -110,6 +110,11 @@ def _matches(curves: list[Curve], column: int | str) -> list[Curve]:
     )
 
 
+def _check_count(columns: int, name: str) -> None:
+    if columns > NOISE_COLUMNS:
+        raise ValueError(f"{name} has {columns:,} columns; the limit is {NOISE_COLUMNS:,}.")
+
+
 def _as_table(array: np.ndarray, name: str) -> Table:
     if array.ndim != 2 or array.dtype.kind not in "fiuc" or min(array.shape) < 2:
         raise ValueError(f"{name} must hold a table of numbers: frequencies, and ASD or PSD values.")
@@ -124,8 +129,7 @@ def _curves_in(table: Table, name: str) -> list[Curve]:
     columns = table.columns
     if len(columns) < 2:
         raise ValueError(f"{name} needs a column of frequencies and a column of ASD or PSD values.")
-    if len(columns) > _MOST_CURVES:
-        raise ValueError(f"{name} has {len(columns):,} columns; the limit is {_MOST_CURVES:,}.")
+    _check_count(len(columns), name)
     headings = table.headings or ("",) * len(columns)
     curves = [i for i, c in enumerate(columns) if np.any((c != 0) & (np.abs(c) < _STRAIN_BELOW))]
     if len(curves) in (0, len(columns)):  # not in units of strain, so only the order is left to go by

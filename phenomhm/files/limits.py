@@ -3,11 +3,12 @@
 MEGABYTE = 2**20
 
 UPLOAD_BYTES = 14 * MEGABYTE  # a file sent to the dashboard; as base64 it must fit a 20 MB websocket message
-TEXT_BYTES = 256 * MEGABYTE  # a table on disk
+TEXT_BYTES = 256 * MEGABYTE  # a table or noise file on disk, packed or unpacked
 COEFFICIENT_BYTES = 4 * MEGABYTE  # a coefficient file
 REFERENCE_BYTES = 64 * MEGABYTE  # a reference file, unpacked
 UNPACKED_BYTES = 2048 * MEGABYTE  # the arrays read from one NR file
 NR_SAMPLES = 5_000_000  # samples in one NR mode, or rows in one table
+NOISE_COLUMNS = 1000  # columns or series in one noise file
 GRID_POINTS = 2**26  # frequencies or times in one waveform
 MAP_CELLS = 100_000  # cells in one mismatch map
 MAP_MASSES = 1000  # total masses in one mismatch map

@@ -195,6 +195,8 @@ def test_missing_values_are_dropped():
         ((F, ASD * 1e23), "unlike a strain ASD"),
         ((F, ASD * 1e-7), "unlike a strain ASD"),
         ((F, ASD, 2 * ASD), "3 columns"),
+        ((F, *[ASD] * 1000), "1,001 columns; the limit is 1,000"),
+        ((F, 2 * np.pi * F, ASD), "not clear which holds the frequency"),
         ((F * 1e4, ASD), "misses our band"),
     ],
 )
