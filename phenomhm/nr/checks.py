@@ -127,7 +127,7 @@ def check_orbits(name: str, orbits: float) -> None:
 def check_units(name: str, binary: Binary, t: Real, h22: Complex, peak: float) -> None:
     """At its peak, a non-spinning binary has Mω_22 from 0.27 to 0.36 and r|h_22|/M from 1.44η to 1.58η.
 
-    Spins move the frequency by up to 0.15, and the amplitude by less than a tenth.
+    Spins of ±0.95 widen these ranges to 0.22–0.47 and 1.38η–1.60η.
     """
     at = int(t.searchsorted(peak))
     omega = abs(np.angle(h22[at + 1] * h22[at - 1].conj())) / (2 * STEP)
