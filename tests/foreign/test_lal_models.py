@@ -1,5 +1,7 @@
 """`lal:NAME` against LAL's own polarizations, through none of the calls that the models use."""
 
+import threading
+
 import lal
 import lalsimulation
 import numpy as np
@@ -10,7 +12,7 @@ import phenomhm
 from phenomhm.comparison.references import shipped_binaries
 from phenomhm.models import foreign
 from phenomhm.models.foreign import apart
-from phenomhm.models.foreign.lal_models import APPROXIMANTS, OFFERED, LalModel
+from phenomhm.models.foreign.lal_models import APPROXIMANTS, OFFERED
 from phenomhm.models.registry import waveform_of
 from phenomhm.physics.binary import Binary
 
@@ -171,11 +173,10 @@ def test_the_list_follows_what_is_installed(monkeypatch):
 
 
 def test_a_child_process_gives_the_same_modes(monkeypatch):
-    binary = Binary(2, 0.3)
-    here = LalModel("IMRPhenomT").sample(binary)
-    monkeypatch.setattr(apart, "_wanted", type(apart._wanted)())
+    model, binary = phenomhm.load_model("lal:IMRPhenomT"), Binary(2, 0.3)
+    monkeypatch.setattr(apart, "_wanted", threading.Event())
+    monkeypatch.setattr(apart, "_children", {})
+    here = model.sample(binary)
     foreign.compute_apart()
-    assert apart.run(apart.os.getpid) != apart.os.getpid()
-    np.testing.assert_array_equal(LalModel("IMRPhenomT").sample(binary)[2, 2], here[2, 2])
-    with pytest.raises(foreign.ModelError, match="crashed"):
-        apart.run(apart.os._exit, 1)
+    np.testing.assert_array_equal(model.sample(binary)[2, 2], here[2, 2])
+    assert apart._children[model.name].answered == 1

@@ -60,9 +60,9 @@ class LalModel(ForeignModel):
         return self.name.removeprefix(PREFIX)
 
     def sample(self, binary: Binary) -> Mapping[Mode, Complex]:
-        call = self.title, self.modes, binary
+        call = frequency_modes if self._domain == "frequency" else _run
         try:
-            samples = frequency_modes(*call) if self._domain == "frequency" else apart.run(_run, *call)
+            samples = apart.run(self.name, call, self.title, self.modes, binary)
         except RuntimeError as error:
             raise ModelError(f"LAL could not compute {self.title} at {binary}: {error}.") from error
         if not all(np.isfinite(values).all() for values in samples.values()):

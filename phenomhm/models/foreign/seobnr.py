@@ -20,7 +20,7 @@ class Seobnr(ForeignModel):
 
     def sample(self, binary: Binary) -> dict[Mode, Complex]:
         try:
-            return apart.run(_run, binary)
+            return apart.run(NAME, _run, binary)
         except (ValueError, RuntimeError, ArithmeticError) as error:
             raise ModelError(f"pyseobnr could not compute {NAME} at {binary}: {error}") from error
 
