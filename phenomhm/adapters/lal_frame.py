@@ -94,7 +94,8 @@ def lal_polarizations(
     # Swapping the bodies and negating the inclination each carry the observer half way round the orbit.
     inclination = math.remainder(sample.inclination, TWO_PI)
     half_turns = swapped + (inclination < 0)
-    phi0 = orbital_phase(waveform, f_ref * unit) + math.pi / 2 - sample.phi_ref + math.pi * half_turns
+    at_reference = orbital_phase(waveform, f_ref * unit, tabulated=not model.chi_max)
+    phi0 = at_reference + math.pi / 2 - sample.phi_ref + math.pi * half_turns
     weights = observer_weights(waveform, modes, abs(inclination), phi0)
     if node:
         cos, sin = math.cos(2 * node), math.sin(2 * node)
@@ -102,23 +103,27 @@ def lal_polarizations(
     return spectrum(waveform, frequencies * unit, spectrum_scale(total_mass, sample.distance) * weights)
 
 
-def orbital_phase(waveform: Waveform, mf: float) -> float:
+def orbital_phase(waveform: Waveform, mf: float, tabulated: bool) -> float:
     """Φ as the 22 mode passes `mf`, from the stationary phase Ψ_22 = 2πft − 2Φ − π/4.
 
-    There is no orbit after the merger, so a higher frequency stands for the merger.
+    There is no orbit after the merger, so a higher frequency stands for the merger. A model of q alone
+    is `tabulated`.
     """
     mf = min(mf, _MERGER * waveform.ringdown((2, 2)).frequency)
     # 2πft is thousands of radians in a light binary, so t needs a central difference.
     step = 1e-4 * mf
-    before, phase, after = _phases_22(waveform, np.array([mf - step, mf, mf + step])).tolist()
+    before, phase, after = _phases_22(waveform, np.array([mf - step, mf, mf + step]), tabulated).tolist()
     return (mf * (after - before) / (2 * step) - phase - math.pi / 4) / 2
 
 
-def _phases_22(waveform: Waveform, mf: Real) -> Real:
-    """Ψ_22 at three close frequencies. The model's formulas would take as long as the whole waveform does."""
+def _phases_22(waveform: Waveform, mf: Real, tabulated: bool) -> Real:
+    """Ψ_22 at three close frequencies. `evaluate` would take as long as the whole waveform does."""
     row, count, centre = waveform.modes.index((2, 2)), len(waveform.modes), float(mf[1])
     if not waveform.smooth or centre < MESH.edges[0]:
         return waveform.evaluate(mf)[1][row]
+    if not tabulated:
+        envelope, phase = waveform.envelopes(mf)
+        return phase[row] + np.angle(envelope[row])
     # Without its leading power of f, the phase interpolates well enough to be differentiated.
     pieces = pieces_of(waveform, centre, centre)
     pieces.values = pieces.values[:, row::count] * MESH.nodes[MESH.covering(centre, centre)] ** (5 / 3)

@@ -72,18 +72,19 @@ RELATIVE = {
     [
         ("IMRPhenomXHM", {}),
         ("MehtaHM", {"frequency-domain-source-model": OURS}),
-        ("MehtaHMExtended", MULTIBAND | {"injection-frequency-domain-source-model": OURS}),
+        ("MehtaHMSpinning", MULTIBAND | {"injection-frequency-domain-source-model": OURS}),
         ("MehtaHM", RELATIVE | {"injection-frequency-domain-source-model": OURS}),
     ],
     ids=["control", "plain", "multiband", "relative"],
 )
 def test_an_injection_is_recovered_and_labelled(likelihood_from, approximant, settings):
-    likelihood, analysis = likelihood_from(SOURCE, {"waveform-approximant": approximant} | settings)
+    source = SOURCE if approximant == "MehtaHM" else SOURCE | {"chi_1": 0.5, "chi_2": -0.3}
+    likelihood, analysis = likelihood_from(source, {"waveform-approximant": approximant} | settings)
     snr_squared = sum(detector.meta_data["optimal_SNR"] ** 2 for detector in likelihood.interferometers)
     assert snr_squared > 100
-    assert likelihood.log_likelihood_ratio(SOURCE) == pytest.approx(snr_squared / 2, abs=0.05)
-    assert likelihood.log_likelihood_ratio(SOURCE | {"mass_2": 0.01}) == np.nan_to_num(-np.inf)
-    assert analysis.parameter_generation(SOURCE, likelihood)["waveform_approximant"] == approximant
+    assert likelihood.log_likelihood_ratio(source) == pytest.approx(snr_squared / 2, abs=0.05)
+    assert likelihood.log_likelihood_ratio(source | {"mass_2": 0.01}) == np.nan_to_num(-np.inf)
+    assert analysis.parameter_generation(source, likelihood)["waveform_approximant"] == approximant
 
 
 def test_the_default_approximant_is_not_taken_for_ours(likelihood_from):

@@ -14,7 +14,7 @@ from phenomhm.models.coefficients import save_model
 
 SOURCE = {"mass_1": 24.0, "mass_2": 8.0, "luminosity_distance": 400.0, "theta_jn": 1.1, "phase": 0.6}
 SOURCE |= {"chi_1": 0.0, "chi_2": 0.0, "ra": 1.375, "dec": -1.21, "psi": 0.66, "geocent_time": 1126259642.4}
-APPROXIMANTS = ["IMRPhenomXHM", "MehtaHM", "MehtaHMExtended"]
+APPROXIMANTS = ["IMRPhenomXHM", "MehtaHM", "MehtaHMExtended", "MehtaHMSpinning"]
 SOURCE_MODELS = {
     "plain": ("lal_binary_black_hole", "binary_black_hole"),
     "multiband": ("binary_black_hole_frequency_sequence",) * 2,
@@ -57,7 +57,7 @@ def likelihood_of(bilby, kind="plain", duration=16, **arguments):
 def test_fast_likelihoods_agree_with_the_plain_one_and_survive_a_bad_sample(bilby, approximant):
     source = source_for(approximant)
     nearby = source | {"mass_1": 24.01, "phase": 0.62, "theta_jn": 1.12}
-    beyond = source | {"mass_2": 24 / {"IMRPhenomXHM": 2000, "MehtaHMExtended": 24}.get(approximant, 12)}
+    beyond = source | {"mass_2": 24 / {"IMRPhenomXHM": 2000, "MehtaHM": 12}.get(approximant, 24)}
     values = {}
     for kind in SOURCE_MODELS:
         likelihood = likelihood_of(bilby, kind, waveform_approximant=approximant, catch_waveform_errors=True)
@@ -84,7 +84,7 @@ def test_a_fast_source_model_outside_its_likelihood_says_what_to_use(name):
     [
         ({}, "MehtaHM"),
         ({"model": "extended"}, "MehtaHMExtended"),
-        ({"waveform_approximant": "MehtaHMExtended"}, "MehtaHMExtended"),
+        ({"waveform_approximant": "MehtaHMSpinning"}, "MehtaHMSpinning"),
         ({"waveform_approximant": "IMRPhenomXHM"}, "IMRPhenomXHM"),
     ],
     ids=str,
@@ -97,18 +97,59 @@ def test_samples_are_labelled_with_the_model(bilby, arguments, label):
     assert likelihood.log_likelihood_ratio(sample) == likelihood.log_likelihood_ratio(source_for(label))
 
 
+@pytest.mark.parametrize("conversion", [None, ours.convert_parameters], ids=["Bilby's", "ours"])
+def test_the_default_aligned_spin_prior_reaches_the_model(bilby, conversion):
+    bilby.core.utils.random.seed(3)
+    arguments = {"model": "spinning", "catch_waveform_errors": True}
+    generator = bilby.gw.WaveformGenerator(
+        1, 512, 0, ours.binary_black_hole, parameter_conversion=conversion, waveform_arguments=arguments
+    )
+    priors = bilby.gw.prior.BBHPriorDict(aligned_spin=True)
+    get_sequence = pytest.importorskip("pycbc.waveform").get_fd_waveform_sequence
+    for sample in (priors.sample() | {"chi_1": chi} for chi in np.linspace(-0.75, 0.75, 7)):
+        strain = generator.frequency_domain_strain(sample)
+        if abs(sample["chi_2"]) > phenomhm.load_model("spinning").chi_max:
+            assert strain is None
+            continue
+        full = priors.conversion_function(sample)
+        names = {"mass1": "mass_1", "mass2": "mass_2", "spin1z": "chi_1", "spin2z": "chi_2"}
+        names |= {"distance": "luminosity_distance", "inclination": "theta_jn", "coa_phase": "phase"}
+        binary = {pycbc_name: full[name] for pycbc_name, name in names.items()}
+        expected = get_sequence(approximant="MehtaHMSpinning", f_ref=50, sample_points=[30.0, 60.0], **binary)
+        np.testing.assert_allclose([strain["plus"][[30, 60]], strain["cross"][[30, 60]]], expected, rtol=1e-5)
+    assert generator.frequency_domain_strain(sample | {"chi_2": 0.999}) is None
+    with pytest.raises(ValueError, match=r"tilt_1 must be 0 or π.*in-plane spin"):
+        generator.frequency_domain_strain(bilby.gw.prior.BBHPriorDict().sample())
+
+
+def test_each_way_to_give_an_aligned_spin_gives_one_waveform(bilby):
+    generator = bilby.gw.WaveformGenerator(
+        1, 512, 0, ours.binary_black_hole, waveform_arguments={"model": "spinning"}
+    )
+    expected = generator.frequency_domain_strain(SOURCE | {"chi_1": 0.5, "chi_2": -0.25})["plus"]
+    spinless = {name: value for name, value in SOURCE.items() if not name.startswith("chi")}
+    for spins in [
+        {"a_1": 0.5, "tilt_1": 0.0, "a_2": 0.25, "tilt_2": np.float32(np.pi), "phi_12": 1.0, "phi_jl": 2.0},
+        {"a_1": 0.5, "cos_tilt_1": 1.0, "a_2": 0.25, "cos_tilt_2": -1.0},
+        {"chi_1": 0.5, "chi_1_in_plane": 0.0, "chi_2": -0.25, "chi_2_in_plane": 0.0},
+        {"spin_1z": 0.5, "spin_2z": -0.25},
+    ]:
+        np.testing.assert_array_equal(generator.frequency_domain_strain(spinless | spins)["plus"], expected)
+
+
 def changed_model():
     paper = phenomhm.load_model("paper")
     return dataclasses.replace(paper, eta_t0=paper.eta_t0 * 1.5)
 
 
 @pytest.mark.parametrize("extension", ["json", "hdf5"])
-@pytest.mark.parametrize("kind", ["shipped", "changed", "path"])
+@pytest.mark.parametrize("kind", ["shipped", "changed", "path", "lal"])
 def test_a_result_is_read_back_with_its_model(bilby, tmp_path, kind, extension):
     save_model(changed_model(), tmp_path / "mine.json")
     model = {
         "shipped": phenomhm.load_model("extended"),
         "changed": changed_model(),
+        "lal": phenomhm.load_model("lal:IMRPhenomXHM"),
         "path": tmp_path / "mine.json",
     }
     likelihood = likelihood_of(bilby, duration=4, model=model[kind], mode_array=((2, 2), (3, 3)))

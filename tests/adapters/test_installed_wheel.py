@@ -21,7 +21,7 @@ from pycbc.waveform import get_fd_waveform, get_fd_waveform_sequence, get_td_wav
 
 assert phenomhm.__file__.startswith(sys.argv[1]), phenomhm.__file__
 assert str(distribution("phenomhm").locate_file("")).startswith(sys.argv[1])
-for name in ("MehtaHM", "MehtaHMExtended"):
+for name in ("MehtaHM", "MehtaHMExtended", "MehtaHMSpinning"):
     binary = dict(approximant=name, mass1=60, mass2=20, f_lower=30, inclination=1)
     series, _ = get_fd_waveform(delta_f=1, **binary)
     points, _ = get_fd_waveform_sequence(sample_points=[50.0], **binary)

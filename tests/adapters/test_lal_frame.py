@@ -6,14 +6,13 @@ from phenomhm.models.registry import MODELS, load_model, waveform_of
 
 
 @pytest.mark.parametrize("model", MODELS)
-def test_the_interpolated_orbital_phase_is_that_of_the_formulas(model):
+def test_the_quick_orbital_phase_is_that_of_the_formulas(model):
     random, model = np.random.default_rng(2), load_model(model)
     for mf in np.geomspace(5e-4, 0.1, 40):
         waveform = waveform_of(
             model, random.uniform(1, model.q_max), *model.chi_max * random.uniform(-1, 1, 2)
         )
-        interpolated = orbital_phase(waveform, mf)
+        quick = orbital_phase(waveform, mf, tabulated=not model.chi_max)
         waveform.smooth = False
-        assert interpolated == pytest.approx(
-            orbital_phase(waveform, mf), abs=1e-5
-        )  # the difference magnifies rounding
+        # The central difference magnifies rounding.
+        assert quick == pytest.approx(orbital_phase(waveform, mf, tabulated=False), abs=1e-5)

@@ -9,7 +9,7 @@ import phenomhm
 
 waveform = pytest.importorskip("pycbc.waveform")
 
-APPROXIMANTS = {"MehtaHM": "paper", "MehtaHMExtended": "extended"}
+APPROXIMANTS = {"MehtaHM": "paper", "MehtaHMExtended": "extended", "MehtaHMSpinning": "spinning"}
 BINARY = {"mass1": 64.0, "mass2": 16.0, "inclination": 1.1, "distance": 500.0, "f_lower": 20.0}
 each_approximant = pytest.mark.parametrize("approximant", APPROXIMANTS)
 
@@ -29,13 +29,25 @@ def spectrum(series, frequencies):
     return np.fft.rfft(folded)[: len(frequencies)] * series.delta_t * shift
 
 
-def best_over_time(a, b, frequencies, f_min=20.0):
-    """The largest signed overlap within 5 ms, its time, and the ratio of the norms."""
+def best_over_time(a, b, frequencies, f_min=20.0, within=0.005):
+    """The largest signed overlap `within` so many seconds, its time, and the ratio of the norms."""
     weight = phenomhm.load_noise().weight(frequencies) * (frequencies >= f_min)
     norms = [np.sqrt(weight @ np.abs(h) ** 2) for h in (a, b)]
-    times = np.linspace(-0.005, 0.005, 1001)
+    times = np.linspace(-within, within, round(within / 5e-6) + 1)
     overlaps = (np.exp(2j * np.pi * times[:, None] * frequencies) @ (weight * a * b.conj())).real
     return overlaps.max() / (norms[0] * norms[1]), times[overlaps.argmax()], norms[0] / norms[1]
+
+
+def against_imrphenomthm(approximant, changes, within=0.005):
+    """The overlap and the ratio of the norms, for each polarization."""
+    theirs = waveform.get_td_waveform(
+        approximant="IMRPhenomTHM", **BINARY | changes | {"f_lower": 8.0, "delta_t": 1 / 4096}
+    )
+    ours = in_frequency(approximant, f_final=1024, delta_f=0.25, **changes)
+    frequencies = np.arange(ours.shape[1]) * 0.25
+    for h, series in zip(ours, theirs, strict=True):
+        overlap, _, scale = best_over_time(h, spectrum(series, frequencies), frequencies, within=within)
+        yield overlap, scale
 
 
 @each_approximant
@@ -50,15 +62,33 @@ def best_over_time(a, b, frequencies, f_min=20.0):
     ids=str,
 )
 def test_matches_imrphenomthm_with_no_search_over_phase(approximant, changes):
-    theirs = waveform.get_td_waveform(
-        approximant="IMRPhenomTHM", **BINARY | changes | {"f_lower": 8.0, "delta_t": 1 / 4096}
-    )
-    ours = in_frequency(approximant, f_final=1024, delta_f=0.25, **changes)
-    frequencies = np.arange(ours.shape[1]) * 0.25
-    for h, series in zip(ours, theirs, strict=True):
-        overlap, _, scale = best_over_time(h, spectrum(series, frequencies), frequencies)
+    for overlap, scale in against_imrphenomthm(approximant, changes):
         assert 1 - overlap < 5e-3
         assert scale == pytest.approx(1, abs=0.03)
+
+
+@pytest.mark.parametrize(
+    "changes",
+    [
+        {"spin1z": 0.6, "spin2z": -0.2, "coa_phase": 0.9, "f_ref": 20.0},
+        {"mass1": 50.0, "mass2": 30.0, "spin1z": 0.4, "spin2z": -0.3, "coa_phase": 4.0, "f_ref": 20.0},
+        {"mass1": 72.0, "mass2": 8.0, "spin1z": 0.3, "coa_phase": 4.0, "f_ref": 35.0},
+    ],
+    ids=str,
+)
+def test_matches_imrphenomthm_with_spins(changes):
+    for overlap, scale in against_imrphenomthm("MehtaHMSpinning", changes):
+        assert 1 - overlap < 5e-3
+        assert scale == pytest.approx(1, abs=0.05)
+
+
+@pytest.mark.parametrize("spin", [0.7, -0.7])
+def test_the_21_mode_that_spins_wake_has_the_sign_of_imrphenomthm(spin):
+    equal = {"mass1": 40.0, "mass2": 40.0, "spin1z": spin, "spin2z": -spin, "coa_phase": 2.0, "f_ref": 35.0}
+    for overlap, _ in against_imrphenomthm(
+        "MehtaHMSpinning", equal | {"mode_array": [(2, 1), (2, -1)]}, 1e-3
+    ):
+        assert overlap > 0.9
 
 
 @each_approximant
@@ -227,3 +257,47 @@ def test_single_precision_does_not_push_a_binary_out_of_range():
         exact = {"mass1": 10 * light, "mass2": light, "delta_f": 4, "f_final": 100}
         rounded = in_frequency(**{name: np.float32(value) for name, value in exact.items()})
         np.testing.assert_allclose(rounded, in_frequency(**exact), rtol=1e-3)
+
+
+SPIN_LIMIT = phenomhm.load_model("spinning").chi_max
+
+
+@pytest.mark.parametrize(("heavy", "light"), [(64.0, 16.0), (40.0, 40.0)])
+def test_each_spin_stays_with_its_body(heavy, light):
+    first = in_frequency(
+        "MehtaHMSpinning", mass1=heavy, mass2=light, spin1z=0.6, spin2z=-0.3, coa_phase=np.pi
+    )
+    second = in_frequency("MehtaHMSpinning", mass1=light, mass2=heavy, spin1z=-0.3, spin2z=0.6)
+    np.testing.assert_allclose(second, first, atol=1e-5 * np.abs(first).max())
+
+
+@pytest.mark.parametrize("q", [1.2, 10])
+def test_length_holds_the_longest_hang_up(q):
+    frequencies, spins = np.geomspace(5, 400, 12), {"chi1": SPIN_LIMIT, "chi2": SPIN_LIMIT}
+    binary = {"mass1": 60 * q / (1 + q), "mass2": 60 / (1 + q), "spin1z": SPIN_LIMIT, "spin2z": SPIN_LIMIT}
+    lengths = [
+        waveform.get_waveform_filter_length_in_time("MehtaHMSpinning", f_lower=f, **binary)
+        for f in frequencies
+    ]
+    assert (lengths > -phenomhm.single_mode(frequencies, q, 60, (5, 5), model="spinning", **spins).time).all()
+
+
+def test_rounding_is_no_spin_out_of_range_or_plane():
+    """As single precision leaves a spin of the largest size at a polar angle of π."""
+    rounded = {"spin1z": -np.float32(SPIN_LIMIT + 1e-8), "spin1x": SPIN_LIMIT * np.sin(np.float32(np.pi))}
+    got, expected = (in_frequency("MehtaHMSpinning", **spins) for spins in (rounded, {"spin1z": -SPIN_LIMIT}))
+    np.testing.assert_allclose(got, expected, atol=1e-4 * np.abs(expected).max())
+
+
+@pytest.mark.parametrize(
+    ("approximant", "changes", "message"),
+    [
+        ("MehtaHMSpinning", {"spin1z": 0.3, "spin2y": 0.1}, "spin2y must be 0.*in-plane spin"),
+        ("MehtaHMSpinning", {"spin2z": -0.999}, f"spin2z must be a number from −{SPIN_LIMIT:g}"),
+        ("MehtaHMExtended", {"spin2z": 0.3}, "spin2z must be 0.*MehtaHMSpinning"),
+    ],
+    ids=str,
+)
+def test_a_spin_that_the_model_lacks_is_named(approximant, changes, message):
+    with pytest.raises(ValueError, match=message):
+        in_frequency(approximant, **changes)

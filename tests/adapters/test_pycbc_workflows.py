@@ -12,7 +12,7 @@ from pycbc import inject, io, psd, types, waveform  # noqa: E402
 from pycbc.inference import models  # noqa: E402
 from pycbc.waveform import bank, generator  # noqa: E402
 
-with_control = pytest.mark.parametrize("approximant", ["IMRPhenomXHM", "MehtaHM", "MehtaHMExtended"])
+with_control = pytest.mark.parametrize("approximant", ["IMRPhenomXHM", "MehtaHM", "MehtaHMSpinning"])
 
 TC = 1126259462.4
 VARIED = {"mass1": 48.0, "mass2": 16.0}
@@ -78,7 +78,7 @@ def likelihood(kind, approximant, **options):
 @pytest.mark.parametrize("kind", [models.GaussianNoise, models.Relative])
 def test_likelihood_is_half_the_squared_snr_and_survives_a_bad_sample(kind, approximant):
     model, snr_squared = likelihood(kind, approximant, ignore_failed_waveforms=True)
-    beyond = {"IMRPhenomXHM": 2000, "MehtaHMExtended": 24}.get(approximant, 12)
+    beyond = {"IMRPhenomXHM": 2000, "MehtaHM": 12}.get(approximant, 48)
     for mass2 in (48 / beyond, -1.0):
         model.update(mass1=48.0, mass2=mass2)
         assert model.loglikelihood == -np.inf
@@ -92,6 +92,13 @@ def test_a_bad_sample_is_otherwise_a_value_error_that_crosses_processes():
     with pytest.raises(ValueError, match="at most 10; got 12") as caught:
         _ = model.loglikelihood
     assert isinstance(pickle.loads(pickle.dumps(caught.value)), waveform.FailedWaveformError)
+
+
+def test_a_spin_beyond_the_model_is_a_bad_sample():
+    model, _ = likelihood(models.GaussianNoise, "MehtaHMSpinning", ignore_failed_waveforms=True)
+    model.static_params["spin1z"] = 0.999
+    model.update(**VARIED)
+    assert model.loglikelihood == -np.inf
 
 
 @pytest.mark.parametrize("name", ["spin1z", "spin1x", "eccentricity"])

@@ -61,10 +61,11 @@ class _Approximant:
     def length(self, **params: Any) -> float:
         """Seconds, with a margin, from when the mode of highest m passes f_lower to the end."""
         mass_1, mass_2 = _masses(params)
-        unit = seconds(mass_1 + mass_2)
-        m = max(m for _, m in modes_of(params, load_model(self.model)))
+        unit, model = seconds(mass_1 + mass_2), load_model(self.model)
+        m = max(m for _, m in modes_of(params, model))
         mf = values.positive("f_lower", params["f_lower"], "Hz") * unit * 2 / m
-        return (1.1 * newtonian_duration(mf, Binary(mass_1 / mass_2)) + 200) * unit
+        margin = 1.1 + 0.1 * model.chi_max  # aligned spins delay the merger
+        return (margin * newtonian_duration(mf, Binary(mass_1 / mass_2)) + 200) * unit
 
     def end_frequency(self, **params: Any) -> float:
         """Hz. The waveform is zero from here up."""
