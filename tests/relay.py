@@ -9,8 +9,8 @@ from contextlib import suppress
 class Relay:
     """Passes connections on to the port `target`. While that is None, it hangs up on them."""
 
-    def __init__(self):
-        self.target = None
+    def __init__(self, websockets=True):
+        self.target, self.refused, self._websockets = None, 0, websockets
         self._listener = socket.create_server(("127.0.0.1", 0))
         self.port = self._listener.getsockname()[1]
         self._sockets, self._silent = [], set()
@@ -41,7 +41,9 @@ class Relay:
     def _carry(self, browser):
         self._sockets.append(browser)
         with suppress(OSError, ValueError):
-            if target := self.target:
+            if not self._websockets and b"/ws" in browser.recv(200, socket.MSG_PEEK).split(b"\r")[0]:
+                self.refused += 1
+            elif target := self.target:
                 self._sockets.append(server := socket.create_connection(("127.0.0.1", target)))
                 try:
                     self._pump({browser: server, server: browser})

@@ -137,3 +137,13 @@ def test_after_a_restart_the_view_returns_and_says_that_its_upload_was_lost(lect
     assert v.values() == pytest.approx(sliders) and v.shows("Signal-to-noise ratio")
     assert not v.shows("does not travel") and "resume" not in v.page.url
     lecture.move_q("End")
+
+
+def test_a_proxy_without_websockets_is_named_and_the_page_does_not_keep_reloading(browser, lecture):
+    with closing(Relay(websockets=False)) as proxy, closing(browser.new_page()) as page:
+        proxy.target = lecture.server.port
+        page.goto(f"http://127.0.0.1:{proxy.port}/app", timeout=120_000)
+        page.evaluate("window.samePage = true")
+        page.get_by_text("The websocket did not open").wait_for(timeout=120_000)
+        lecture.visit.eventually(lambda: proxy.refused >= 3)
+        assert page.evaluate("window.samePage")

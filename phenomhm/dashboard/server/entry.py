@@ -24,7 +24,7 @@ def create(model: ModelLike = DEFAULT, reference: SignalLike | None = None) -> p
         return Page(state).layout
 
     def build() -> pn.viewable.Viewable:
-        Visit(document, state, frame).begin(pn.state.session_args)
+        Visit(document, state, frame)
         return Page(state, served=True).layout
 
     document.title = "phenomhm"

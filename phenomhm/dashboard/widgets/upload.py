@@ -12,7 +12,7 @@ from panel.custom import JSComponent
 
 from ...files.limits import UPLOAD_BYTES, check_bytes
 from ..server.background import LatestOnly
-from ..server.visits import LONGEST_NAME, noting_uploads
+from ..server.visits import LONGEST_NAME
 from ..state import State
 from .style import script, styled
 
@@ -61,8 +61,7 @@ class Uploader(JSComponent):
         try:
             result = parsed.result()
             self._state.change(message="")
-            with noting_uploads(self._state):
-                self._apply(result, name)
+            self._apply(result, name)
         except ValueError as error:
             self._state.change(message=str(error))
         except Exception as error:  # whatever went wrong, the visitor is not left waiting
