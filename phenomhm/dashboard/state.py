@@ -14,7 +14,7 @@ from .content.choices import Upload
 from .observe.choices import ObserveChoices
 from .workbench.choices import LARGEST_Q, WorkbenchChoices
 
-TABS = ("explore", "debug", "learn", "detector", "play")
+TABS = ("explore", "debug", "learn", "detector", "observe", "play")
 SLIDERS = ("q", "total_mass", "inclination", "phi0")
 SPINS = ("chi1", "chi2")
 

@@ -12,6 +12,8 @@ from phenomhm.dashboard.content import catalogue
 from phenomhm.dashboard.content.catalogue import LESSONS
 from phenomhm.dashboard.state import State
 from phenomhm.dashboard.widgets.tabs import plot_named
+from phenomhm.detector.matching.mystery import TIME, mystery
+from phenomhm.detector.matching.network import chance_gain
 
 RAW = tomllib.loads((Path(catalogue.__file__).parent / "lessons.toml").read_text(encoding="utf-8"))
 
@@ -85,7 +87,21 @@ def ringdown(q, total_mass, inclination, phi0):
     }
 
 
-CHECKS = {check.__name__: check for check in (modes, symmetry, inclination, mass, pade, ringdown)}
+def finding(q, total_mass, inclination, phi0):
+    truth, _, strain, noise = mystery(LESSONS["finding"].settings["seed"])
+    assert truth[:3] == (q, total_mass, inclination)
+
+    def network(angle, *chosen):
+        view = q, total_mass, inclination, angle, chosen, "extended"
+        return np.hypot(
+            *(phenomhm.matched_filter(data, *view, time=TIME, noise=noise).snr for data in strain)
+        )
+
+    alone, both = network(0, (2, 2)), [network(angle, (2, 2), (3, 3)) for angle in np.arange(21) * 0.3]
+    return {"alone": alone, "worst": min(both), "best": max(both), "chance": chance_gain(alone)[1]}
+
+
+CHECKS = {check.__name__: check for check in (modes, symmetry, inclination, mass, pade, ringdown, finding)}
 
 
 @pytest.mark.parametrize("key", LESSONS)
@@ -103,7 +119,7 @@ def test_no_number_escapes_the_check(key):
     """Outside TeX, where numbers are settings, a text may hold only claims and the names of modes."""
     text = " ".join(RAW[key][part] for part in ("idea", "question", "look", "answer"))
     assert set(re.findall(r"\[(\w+)\]", text)) == set(RAW[key]["claims"])
-    prose = re.sub(r"\$[^$]+\$|\[\w+\]", "", text)
+    prose = re.sub(r"\$[^$]+\$|\[\w+\]|GW\d+", "", text)
     assert set(re.findall(r"\d+(?:\.\d+)?", prose)) <= {"22", "21", "33", "44"}
 
 

@@ -212,3 +212,11 @@ def test_bad_arguments(change, error, message):
     arguments = {"data": data, "q": 2, "total_mass": 50, "inclination": 1, "phi0": 0, "time": TIME}
     with pytest.raises(error, match=message):
         phenomhm.matched_filter(**arguments | change, noise="aLIGO")
+
+
+def test_gw190412_needs_spin(shared_data):
+    data = phenomhm.load_strain(shared_data / "strain" / "L-L1_REPACKED_4096HZ-1239082258-8.hdf5")
+    noise, time = shared_data / "noise" / "GW190412_L1_psd.dat", EVENTS["GW190412"].time
+    model = phenomhm.load_model("spinning")
+    best = climb([Segment(data, time, noise, 20)], Guess(3.7, 44.5, 0.8, 0, 0.25, 0.25), model, model.modes)
+    assert phenomhm.matched_filter(data, **best._asdict(), model=model, time=time, noise=noise).snr > 15

@@ -3,6 +3,7 @@
 from typing import Any
 
 from ...physics.modes import label
+from ..observe import exports as observed
 from ..scene import Scene
 from ..workbench import script
 
@@ -23,7 +24,7 @@ def parameters(scene: Scene) -> dict[str, Any]:
         "reference modes": " ".join(map(label, scene.reference_modes)),
         "noise": state.noise_file.name if state.noise == "file" else scene.noise.name,
         "f_min [Hz]": state.f_min,
-    }
+    } | (observed.parameters(scene) if observed.on_show(scene) else {})
 
 
 def caption(scene: Scene) -> list[str]:
@@ -33,7 +34,8 @@ def caption(scene: Scene) -> list[str]:
         ", own coefficients" if scene.changed or state.model == "file" else ""
     )
     angles = f"ι = {state.inclination:.2f} rad", f"φ₀ = {state.phi0:.2f} rad"
-    return [str(scene.binary), f"M = {state.total_mass:.4g} M☉", *angles, f"{state.distance:g} Mpc", model]
+    distance = [] if observed.on_show(scene) else [f"{state.distance:g} Mpc"]
+    return [str(scene.binary), f"M = {state.total_mass:.4g} M☉", *angles, *distance, model]
 
 
 def python_source(scene: Scene) -> str:
@@ -54,4 +56,5 @@ def python_source(scene: Scene) -> str:
     ]
     if state.tab == "detector":
         lines.append(f"snr = phenomhm.snr(**view, {script.band(state)})")
-    return "\n".join(lines + script.comparisons(scene)) + "\n"
+    lines += observed.python_lines(scene) if observed.on_show(scene) else script.comparisons(scene)
+    return "\n".join(lines) + "\n"

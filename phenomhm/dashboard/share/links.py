@@ -30,6 +30,8 @@ def query(state: State) -> str:
         always = name == "model" or (
             name == "reference" and bool(state.reference_file or state.reference_given)
         )
+        always |= name in ("tab", "event") and state.event_file is not None  # or on strain files
+        always |= name == "seed" and (state.tab, state.event) == ("observe", "mystery")
         if always or value != State.param[name].default:
             values[name] = value if isinstance(value, str) else f"{value:.10g}"
     modes = state.named_model(state.model).modes

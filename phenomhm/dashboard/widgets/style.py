@@ -41,6 +41,7 @@ STROKES = {
     "previous version": Stroke(2.2, (3, 3), 0.55),
     "branch": Stroke(1.1, (), 0.85),
     "strain": Stroke(2.0),
+    "data": Stroke(1.4),
     "faint": Stroke(2.0, (), 0.45),
     "noise": Stroke(4, (), 0.45),
     "guide": Stroke(1.2, (), 0.7),

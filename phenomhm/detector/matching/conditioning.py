@@ -46,8 +46,8 @@ def estimate_noise(strain: Strain) -> NoiseCurve:
 
     if strain.duration < _LEAST_FOR_NOISE:
         raise ValueError(
-            f"{strain.name} has {strain.duration:.3g} s without a gap, too short a span to estimate the noise "
-            f"from. Give {_LEAST_FOR_NOISE:.0f} s or more, or a noise curve."
+            f"{strain.name} has {strain.duration:.3g} s without a gap, too short a span to estimate the "
+            f"noise from. Give {_LEAST_FOR_NOISE:.0f} s or more, or a noise curve."
         )
     seconds = min(_WELCH_SEGMENT, round(strain.duration / 4) / 2)
     rate = strain.sample_rate

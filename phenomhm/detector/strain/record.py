@@ -57,7 +57,8 @@ class Strain:
             min(max(round((t - self.start) * self.sample_rate), 0), self.size) for t in (start, end)
         )
         begins = self.start + first / self.sample_rate
-        return Strain.of(self.name, self.detector, begins, self.sample_rate, self.read(first, stop))
+        values = self.values[first:stop] if "values" in vars(self) else self.read(first, stop)
+        return Strain.of(self.name, self.detector, begins, self.sample_rate, values)
 
 
 def stored_strain(

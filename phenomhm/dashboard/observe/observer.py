@@ -1,0 +1,114 @@
+"""One visitor's fit: what follows from the sliders and the data, computed once for all the tab's views."""
+
+from concurrent.futures import Future
+from functools import partial
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from ...detector.matching.climb import Guess, climb
+from ...detector.matching.network import Score, score
+from ...detector.matching.search import ridge_width
+from ...detector.matching.template import Template
+from ...physics.binary import Binary
+from ..scene import Scene
+from ..server.background import LatestOnly
+from .datasets import Dataset
+from .loader import Loader
+
+
+class Fit(NamedTuple):
+    """The scores of the chosen modes and of the 22 mode alone."""
+
+    dataset: Dataset
+    template: Template
+    chosen: Score
+    quadrupole: Score
+
+
+class Observer:
+    def __init__(self, scene: Scene) -> None:
+        self._scene, self._state = scene, scene.state
+        self.loader = Loader(scene.state)
+        self._climbs = LatestOnly()
+        self._dataset: Dataset | None = None
+        self.centred: float | None = None  # the chirp mass on which the visitor has centred the map
+        self.climbing = False
+        self.best: tuple[float, dict[str, Any]] = 0.0, {}
+
+    @property
+    def dataset(self) -> Dataset | None:
+        self.loader.follow()
+        if self.loader.dataset is not self._dataset:
+            self._dataset, self.best, self.climbing = self.loader.dataset, (0.0, {}), False
+            self.centred = None
+            self._climbs.cancel()
+        return self._dataset
+
+    @property
+    def notice(self) -> str:
+        """What a plot says in place of data. A failure's own words are users' text, and too long."""
+        return "No data: see the message in the Observe tab." if self.loader.failed else self.loader.status
+
+    @property
+    def guess(self) -> Guess:
+        return Guess(*(getattr(self._state, name) for name in Guess._fields))
+
+    @property
+    def fit(self) -> Fit | None:
+        scene, state, dataset = self._scene, self._state, self.dataset
+        if dataset is None:
+            return None
+        template = Template(scene.waveform, state.total_mass, state.inclination, state.phi0, scene.modes)
+        chosen = scene.remember("score", score, dataset.segments, template)
+        if chosen.snr > self.best[0]:
+            self.best = (
+                chosen.snr,
+                self.guess._asdict() | {"model": state.model, "modes_off": state.modes_off},
+            )
+        quadrupole = scene.remember("score of 22", score, dataset.segments, template.quadrupole)
+        return Fit(dataset, template, chosen, quadrupole)
+
+    @property
+    def chirp_masses(self) -> tuple[float, float]:
+        """The range of the map and of the fine slider."""
+        centre = self.centred or (self._dataset.chirp_mass if self._dataset else 0.0)
+        stretch = 1 + min(13 * ridge_width(centre), 0.6)
+        return centre / stretch, centre * stretch
+
+    def centre_on_sliders(self) -> None:
+        self.centred = self.guess.chirp_mass
+        self.loader.announce()
+
+    def go_to(self, **values: float) -> None:
+        """Set the sliders, as near as their ranges allow and with no more digits than a link needs."""
+        state = self._state
+        state.change(**{k: float(np.clip(round(v, 4), *state.bounds(k))) for k, v in values.items()})
+
+    def go_to_masses(self, chirp_mass: float, q: float) -> None:
+        q = float(np.clip(q, *self._state.bounds("q")))
+        self.go_to(q=q, total_mass=chirp_mass / Binary(q).chirp_mass)
+
+    def climb(self) -> None:
+        """Move the sliders to the nearest peak, unless the visitor moves them first."""
+        fit, start = self.fit, self.guess
+        if fit is None or not fit.template.modes:
+            return
+
+        def deliver(outcome: Future) -> None:
+            self.climbing = False
+            if error := outcome.exception():
+                self._state.change(message=f"The fit failed: {error}")
+            elif (now := self.fit) and now.template == fit.template:
+                self.go_to(**outcome.result()._asdict())
+            self.loader.announce()
+
+        self.climbing = True
+        self.loader.announce()
+        self._climbs.run(
+            partial(climb, fit.dataset.segments, start, self._scene.model, fit.template.modes), deliver
+        )
+
+
+def observer_of(scene: Scene) -> Observer:
+    return scene.remember("observer", Observer, scene)

@@ -1,0 +1,116 @@
+"""The network SNR over the chirp mass and the mass ratio. A click moves the sliders there."""
+
+from concurrent.futures import Future
+from functools import partial
+from typing import Any, NamedTuple
+
+import numpy as np
+from bokeh import models
+from bokeh.events import Tap
+from bokeh.palettes import Viridis256
+from numpy.typing import ArrayLike
+
+from ...detector.matching.search import snr_map
+from ...models.interface import Model
+from ...models.registry import MODELS
+from ...numerics.arrays import Real
+from ..scene import Scene
+from ..widgets import controls, markup
+from .datasets import Dataset
+from .image import Bounds, ImagePlot
+from .look import MODEL_INK, dressed
+
+_COLUMNS, _ROWS = 56, 28
+
+
+class _Request(NamedTuple):
+    """All that the map depends on. It is of the 22 mode, so the angles and the masses are not among it."""
+
+    dataset: Dataset
+    model: Model
+    bounds: Bounds
+    chi1: float
+    chi2: float
+
+    def centres(self) -> tuple[Real, Real]:
+        left, bottom, right, top = self.bounds
+        return np.linspace(left, right, 2 * _COLUMNS + 1)[1::2], np.geomspace(bottom, top, 2 * _ROWS + 1)[
+            1::2
+        ]
+
+    def cells(self) -> Real:
+        return snr_map(self.dataset.segments, self.model, *self.centres(), self.chi1, self.chi2)
+
+
+class SnrMap(ImagePlot):
+    name = "snr_map"
+
+    def __init__(self, scene: Scene) -> None:
+        self._hint = markup.text('<span class="small">Click the map to move the sliders.</span>')
+        self._centre = controls.button("Centre it on them", lambda: self.observer.centre_on_sliders(), "slim")
+        labels = "chirp mass [M☉]", "mass ratio q", "network SNR"
+        super().__init__(scene, labels, Viridis256[::2], self._hint, dressed(self._centre))
+        self.figure.title.text = "Where the 22 mode fits"
+        self.figure.yaxis.ticker = [1, 2, 3, 5, 10, 20]
+        self._you = models.ColumnDataSource({"x": [], "y": [], "marker": [], "angle": []})
+        you = models.Scatter(x="x", y="y", marker="marker", angle="angle", size=12, fill_color=MODEL_INK)
+        you.update(line_color="white", line_width=2)
+        self.figure.add_glyph(self._you, you, level="overlay")
+        self.figure.on_event(Tap, self._tapped)
+        self._wanted: _Request | None = None
+
+    def _request(self) -> _Request | None:
+        if (dataset := self.observer.dataset) is None:
+            return None
+        (left, right), (bottom, top) = self.observer.chirp_masses, self.state.bounds("q")
+        return _Request(
+            dataset, self.scene.model, (left, bottom, right, top), self.state.chi1, self.state.chi2
+        )
+
+    def inputs(self) -> tuple[Any, ...]:
+        return self._request(), self.observer.notice, self.state.q, self.state.total_mass
+
+    def draw(self) -> None:
+        request = self._request()
+        self._mark(request)
+        if request is None:
+            self._wanted = None
+            self.clear(self.observer.notice)
+        elif request != self._wanted:
+            if self._wanted is None or request.dataset is not self._wanted.dataset:
+                self.clear("")
+            self.frame(request.bounds)
+            self.dim(True)
+            self._wanted = request
+            own = self.scene.changed or self.state.model not in MODELS or self.state.binary.spinning
+            shared = partial(request.dataset.shared_map, request.model, request.cells)
+            self.jobs.run(request.cells if own or self.observer.centred else shared, self._deliver)
+
+    def _mark(self, request: _Request | None) -> None:
+        """A dot at the sliders, or an arrow towards them on the edge."""
+        x = self.observer.guess.chirp_mass
+        edge = float(np.clip(x, request.bounds[0], request.bounds[2])) if request else x
+        you = {"x": edge, "y": self.state.q, "marker": "circle" if edge == x else "triangle"}
+        you["angle"] = float(np.sign(edge - x)) * np.pi / 2
+        self._you.data = {key: [value] if request else [] for key, value in you.items()}
+        hint = (
+            "Click the map to move the sliders."
+            if edge == x
+            else "Your sliders are off the map. Click it, or"
+        )
+        self._hint.object, self._centre.visible = f'<span class="small">{hint}</span>', edge != x
+
+    def _deliver(self, outcome: Future) -> None:
+        if error := outcome.exception():
+            self.state.change(message=f"The SNR map could not be updated, so it is out of date: {error}")
+        elif self._wanted:
+            cells = outcome.result()
+            self.show(cells, self._wanted.bounds, (0, float(np.ceil(cells.max()))))
+
+    def _tapped(self, event: Tap) -> None:
+        if self._wanted and event.x is not None and event.y is not None:
+            self.observer.go_to_masses(event.x, round(event.y, 2))
+
+    def table(self) -> dict[str, ArrayLike]:
+        x, q = np.meshgrid(*self._wanted.centres()) if self._wanted and self.cells.size else (self.cells,) * 2
+        return {"chirp mass [Msun]": x.ravel(), "q [1]": q.ravel(), "network SNR [1]": self.cells.ravel()}
