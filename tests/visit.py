@@ -74,15 +74,40 @@ class Visit:
         return self.data("mismatch")["mismatch"].reshape(19, 16)
 
     def handle(self, name):
-        return self.page.locator(".noUi-handle").nth(SLIDERS.index(name))
+        return self.page.locator(".noUi-handle").nth((*SLIDERS, "chi1", "chi2").index(name))
 
     def slider(self, title):
         return self.page.locator(".bk-Slider").filter(has_text=title).locator(".noUi-handle")
 
     def values(self):
-        """The four sliders, as the browser holds them."""
-        views = "[...Bokeh.index.all_views()].filter((view) => view.model.type === 'Slider').slice(0, 4)"
-        return dict(zip(SLIDERS, self.page.evaluate(f"{views}.map((view) => view.model.value)"), strict=True))
+        """The sidebar's sliders, as the browser holds them. That of M counts equal ratios."""
+        views = "[...Bokeh.index.all_views()].filter((view) => view.parent?.model.css_classes?.includes('sliders'))"
+        found = self.page.evaluate(
+            f"{views}.map(({{model}}) => [model.css_classes.at(-1), model.value, model.end])"
+        )
+        values = {name: value for name, value, _ in found}
+        _, step, steps = found[1]
+        values["total_mass"] = float(f"{10 * 30 ** (step / steps):.{9 if step % 1 else 3}g}")
+        return values
+
+    def type(self, name, text):
+        """Into the box beside the slider of this symbol."""
+        box = self.page.get_by_label(f"Value of {name}", exact=True)
+        box.fill(text)
+        box.press("Enter")
+        return box
+
+    def grab(self, name):
+        """Press on a slider's handle. The result moves it to a share of its track."""
+        handle = self.handle(name)
+        box, track = handle.bounding_box(), handle.locator("../..").bounding_box()
+        self.page.mouse.move(box["x"] + box["width"] / 2, y := box["y"] + box["height"] / 2)
+        self.page.mouse.down()
+        return lambda share: self.page.mouse.move(track["x"] + share * track["width"], y)
+
+    def enlarge(self, name):
+        view = self.page.evaluate_handle(f"{VIEW}('{name}').el")
+        view.query_selector("[title^=Enlarge]").click()
 
     def click(self, text):
         self.page.get_by_role("button", name=text, exact=True).locator("visible=true").first.click()

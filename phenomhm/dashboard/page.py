@@ -14,11 +14,23 @@ from .scene import Scene
 from .share import links
 from .state import TABS, State
 from .widgets import controls, markup
+from .widgets.pinning import Pinning
 from .widgets.sidebar import Sidebar
 from .widgets.style import script, styled, theme_variables
 from .widgets.tabs import plot_named, tab_named
 from .widgets.view import View
 from .workbench.status import Status
+
+
+class WayBack(View):
+    """Stands in for Esc where there is no keyboard."""
+
+    def __init__(self, scene: Scene) -> None:
+        super().__init__(scene)
+        self.layout = controls.button("Back (Esc)", lambda: self.state.change(enlarged=""), "back")
+
+    def refresh(self) -> None:
+        """It never changes."""
 
 
 class Page:
@@ -28,6 +40,7 @@ class Page:
         self.state, self.scene, self._served = state, Scene(state), served
         self.sidebar = Sidebar(self.scene)
         self.status = Status(self.scene)
+        self.pinning = Pinning(self.scene)
         self.plots: dict[str, Any] = {}
         self.drawers: dict[str, View] = {}
         self.bars: dict[str, View] = {}
@@ -49,6 +62,9 @@ class Page:
             **styled("page", "served" if served else "inline"),
         )
         self.layout = pn.Column(self._page, **styled("frame"))  # the layout follows this frame's width
+        if state.enlarged and state.enlarged not in (names := self.shown_plots()):
+            problem = links.unused("enlarged", state.enlarged, f"it must be one of {', '.join(names)}")
+            state.change(enlarged="", message=f"{state.message}\n{problem}".strip())
         self.refresh()
         state.param.watch(self.refresh, list(state.param))
 
@@ -57,12 +73,12 @@ class Page:
         brand = markup.text("<b>phenomhm</b><span>black-hole binaries, mode by mode</span>", "brand")
         tabs = controls.buttons(state, "tab", {tab.title(): tab for tab in TABS}, "tabs")
         tabs.param.watch(lambda _: self._open_tab(), "value")
-        share = controls.tie(pn.widgets.Toggle(label="Share", **styled("button", "push")), state, "sharing")
+        share = controls.tie(pn.widgets.Toggle(label="Share", **styled("button")), state, "sharing")
         dark = pn.widgets.Toggle(label="Dark", **styled("button"))
         controls.tie(
             dark, state, "theme", lambda theme: theme == "dark", lambda on: "dark" if on else "light"
         )
-        return pn.Row(brand, tabs, share, dark, **styled("header"))
+        return pn.Row(brand, tabs, self.pinning.layout, self.pinning.button, share, dark, **styled("header"))
 
     def _open_tab(self) -> None:
         self.state.change(sharing=False)
@@ -71,6 +87,8 @@ class Page:
 
     def shown_plots(self) -> dict[str, Any]:
         names = tab_named(self.state.tab).shown(self.scene)
+        if self.state.enlarged in names:
+            names = [self.state.enlarged]
         for name in names:
             if name not in self.plots:
                 self.plots[name] = plot_named(name)(self.scene)
@@ -91,11 +109,12 @@ class Page:
         failure = None
         plots, drawer = self.shown_plots(), self._shown_drawer()
         bar = self._built(self.bars, self.state.tab, tab_named(self.state.tab).bar)
+        if self.state.enlarged in plots:
+            drawer, bar = None, self._built(self.bars, "enlarged", WayBack)
         # A new message alone needs no drawing, and a view that has just failed would only fail again.
         only_message = bool(events) and all(event.name == "message" for event in events)
-        for view in (
-            [] if only_message else filter(None, [self.status, self.sidebar, bar, *plots.values(), drawer])
-        ):
+        views = self.status, self.sidebar, bar, *plots.values(), drawer, self.pinning
+        for view in [] if only_message else filter(None, views):
             try:
                 view.refresh()
             except Exception as error:  # whatever went wrong, the visitor keeps the last good view
@@ -114,6 +133,9 @@ class Page:
             return
         self._arranged = arrangement
         self.layout.styles = theme_variables(state.theme)
+        for layout in (self._page, self.sidebar.layout):
+            classes = [name for name in layout.css_classes if name != "enlarged"]
+            layout.css_classes = classes + ["enlarged"] * (state.enlarged in plots)
         order = list(plots)
         for name, plot in self.plots.items():
             plot.layout.visible = name in plots

@@ -11,6 +11,7 @@ from ..physics.binary import Binary
 from ..physics.parameters import TOTAL_MASS_RANGE
 from .content.catalogue import LESSONS
 from .content.choices import Upload
+from .content.pin import PINNED, Pin
 from .observe.choices import ObserveChoices
 from .workbench.choices import LARGEST_Q, WorkbenchChoices
 
@@ -43,6 +44,9 @@ class State(WorkbenchChoices, ObserveChoices):
     tab = param.Selector(objects=list(TABS))
     lesson = param.Selector(objects=list(LESSONS))
     theme = param.Selector(objects=["light", "dark"])
+    pin = param.ClassSelector(class_=Pin)
+    enlarged = param.String("", doc="The name of the plot that fills the page")
+    fits = param.Integer(0, precedence=-1, doc="Counts the times that all axes were asked to fit afresh")
     sharing = param.Boolean(False, precedence=-1)
     message = param.String("", doc="Plain text")
 
@@ -64,10 +68,16 @@ class State(WorkbenchChoices, ObserveChoices):
             return 0.0 - model.chi_max, model.chi_max
         return (1.0, min(model.q_max, LARGEST_Q)) if name == "q" else State.param[name].bounds
 
+    def as_pin(self, binary: Binary) -> Pin:
+        """The present choices, at the binary that is on show."""
+        return Pin(
+            self.named_model(self.model), **{name: getattr(self, name) for name in PINNED} | vars(binary)
+        )
+
     def use_noise(self, noise: NoiseCurve, name: str) -> None:
         self.change(noise_file=Upload(name, noise), noise="file")
 
     def show(self, settings: dict[str, Any]) -> None:
         """Go to a lesson's or a preset's settings, from a clean slate."""
         clean = {"modes_off": frozenset(), "knobs": (), "as_printed": False, "reference": "shipped"}
-        self.change(**(clean | settings))
+        self.change(**(clean | {"fits": self.fits + 1} | settings))

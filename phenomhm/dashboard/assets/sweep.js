@@ -3,6 +3,7 @@ const SECONDS_ACROSS = 6
 const run = (cb_obj.sweepRun = {})
 const widget = (name) =>
   [...cb_obj.document.all_models].findLast((model) => model.css_classes?.includes(name) && Bokeh.index.find_one(model))
+globalThis.phenomhmHands?.[cb_obj.active ? "add" : "delete"]("sweep")  // the axes hold still, as in a drag
 if (cb_obj.active) {
   let slider, position, direction = 1, before = performance.now()
   const advance = () => {

@@ -4,14 +4,16 @@ from typing import Any
 
 import numpy as np
 
+from ...comparison.pair import Signal
 from ...numerics.arrays import Real
 from ...physics.modes import label
 from ...physics.pn_amplitude import PADE_MODES
 from ..scene import Scene
 from ..widgets import controls, markup
+from ..widgets.pinning import present_signal
 from ..widgets.style import colour
-from .lines import Dot, Line, Picture
-from .spectra import LOWEST_HZ, SpectrumPlot
+from .lines import Box, Dot, Line, Picture
+from .spectra import LOWEST_HZ, SpectrumPlot, highest_hz, highest_ringdown, mode_lines, spectra_of
 
 _PN_REACH = 1.25  # PN curves end at this multiple of the mode's ringdown frequency
 
@@ -32,27 +34,34 @@ class AmplitudePlot(SpectrumPlot):
         return *super().inputs(), self.state.distance, self.state.pade, self.state.taylor
 
     def picture(self) -> Picture:
-        scene, waveform, joins = self.scene, self.scene.waveform, self.joins(0)
-        f = self.grid(LOWEST_HZ, self.highest_hz())
-        landmarks = [*joins, LOWEST_HZ, waveform.ringdown((2, 2)).frequency / self.unit]
-        values = np.abs(self.spectra(waveform, np.concatenate([f, landmarks])).amplitude)
-
-        lines = self._references(f) | self._post_newtonian(f)
-        dots = []
-        for row, mode in enumerate(waveform.modes):
-            lines[f"A_{label(mode)}"] = Line(
-                values[row, : len(f)], label(mode), colour(mode), "model", mode in scene.modes
-            )
-            if len(joins) and mode in scene.radiating:
-                dots.append(Dot(joins[row], values[row, len(f) + row], colour(mode)))
+        scene, signal, joins = self.scene, present_signal(self.scene), self.joins(0)
+        f, rows, frame, core = self._curves(signal, joins)
+        lines = self._references(f) | self._post_newtonian(f) | mode_lines(signal, "A", rows[:, : len(f)])
+        dots = [
+            Dot(joins[row], rows[row, len(f) + row], colour(mode))
+            for row, mode in enumerate(signal.waveform.modes)
+            if len(joins) and mode in scene.radiating
+        ]
 
         dot = '<span class="sample">●<span>f<sup>A</sup></span></span>' if len(joins) else ""
-        self._key.object = markup.sample("model") + self.debug_key() + dot
+        self._key.object = markup.sample("model") + self.overlay_key() + dot
         for switch in self._switches:
             switch.visible = scene.offers("pn")
-        at_lowest, at_ringdown = values[waveform.modes.index((2, 2)), -2:]
-        frame = LOWEST_HZ, self.highest_hz(), 1.5e-3 * (at_ringdown or 1e-4 * at_lowest), 2 * at_lowest
-        return Picture(f, lines, frame, dots, "" if scene.modes else "All modes are off.")
+        return Picture(f, lines, frame, dots, "" if scene.modes else "All modes are off.", core)
+
+    def ghost(self, pinned: Signal) -> Picture:
+        f, rows, frame, core = self._curves(pinned, np.empty(0))
+        return Picture(f, mode_lines(pinned, "pinned", rows[:, : len(f)], "pinned"), frame, core=core)
+
+    def _curves(self, signal: Signal, joins: Real) -> tuple[Real, Real, Box, Box]:
+        """A grid, each mode's amplitude on it and then at the `joins`, a frame and its core."""
+        f = self.grid(LOWEST_HZ, highest_hz(signal), signal.unit)
+        landmarks = [*joins, LOWEST_HZ, signal.waveform.ringdown((2, 2)).frequency / signal.unit]
+        rows = np.abs(spectra_of(signal, np.concatenate([f, landmarks])).amplitude)
+        at_lowest, at_ringdown = rows[signal.waveform.modes.index((2, 2)), -2:]
+        at_ringdown = at_ringdown or 1e-4 * at_lowest
+        frame = LOWEST_HZ, highest_hz(signal), 1.5e-3 * at_ringdown, 3 * at_lowest
+        return f, rows, frame, (LOWEST_HZ, highest_ringdown(signal), 0.03 * at_ringdown, at_lowest)
 
     def _post_newtonian(self, f: Real) -> dict[str, Line]:
         scene, waveform, lines = self.scene, self.scene.waveform, {}

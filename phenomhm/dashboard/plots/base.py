@@ -1,17 +1,23 @@
 """A figure on a card, with the look that all plots share."""
 
+from collections.abc import Callable
 from typing import Any, ClassVar
 
 import panel as pn
-from bokeh.models import Label
+from bokeh.models import CustomAction, CustomJS, Label
 from numpy.typing import ArrayLike
 
 from ..scene import Scene
 from ..widgets import controls
-from ..widgets.style import FONT, THEMES, Theme, styled
+from ..widgets.style import FONT, THEMES, Theme, script, styled
 from ..widgets.view import View
+from .lettering import magnify
 
 KeyEntry = tuple[str, str, str]  # its text, colour and stroke
+_CORNERS = (
+    "data:image/svg+xml,<svg xmlns='http://www.w3.org/2000/svg' viewBox='0 0 20 20'><path fill='none' "
+    "stroke='gray' stroke-width='2' d='M2 8V2h6m4 0h6v6m0 4v6h-6m-4 0H2v-6'/></svg>"
+)
 
 
 class Plot(View):
@@ -22,7 +28,9 @@ class Plot(View):
 
     def __init__(self, scene: Scene) -> None:
         super().__init__(scene)
-        self._theme = ""
+        self._painted: tuple[Any, ...] = ()
+        self._enlargeable: Any = None
+        self._restore_lettering: Callable[[], None] | None = None
 
     def mount(self, figure: Any, *footer: Any) -> None:
         self.figure = figure
@@ -45,9 +53,30 @@ class Plot(View):
 
     def refresh(self) -> None:
         super().refresh()
-        if self._theme != self.state.theme:
-            self._theme = self.state.theme
-            self.paint(THEMES[self._theme])
+        if self._enlargeable is not self.figure:
+            self._add_enlarge_button()
+        enlarged = self.state.enlarged == self.name
+        painted = self.figure, self.state.theme, enlarged and list(self.figure.renderers)
+        if self._painted != painted:
+            self._painted = painted
+            if self._restore_lettering:
+                self._restore_lettering()
+            self.paint(THEMES[self.state.theme])
+            self._restore_lettering = magnify(self.figure) if enlarged else None
+
+    def _add_enlarge_button(self) -> None:
+        press = self.script("enlarge.js")
+        button = CustomAction(icon=_CORNERS, description="Enlarge, or go back", callback=press)
+        button.on_change("tags", self._toggle_enlarged)
+        self.figure.toolbar.tools = [button, *self.figure.toolbar.tools]
+        self._enlargeable = self.figure
+
+    def _toggle_enlarged(self, attr: str, old: Any, new: Any) -> None:
+        self.state.change(enlarged="" if self.state.enlarged == self.name else self.name)
+
+    def script(self, name: str) -> CustomJS:
+        """One of the assets as a callback, which all of a page's plots share."""
+        return self.scene.remember(name, lambda: CustomJS(code=script(name)))
 
     def paint(self, theme: Theme) -> None:
         paint_figure(self.figure, theme)

@@ -4,13 +4,14 @@ from typing import Any
 
 import numpy as np
 
+from ...comparison.pair import Signal
 from ...detector.loudness import signal_asd
-from ...physics.modes import MF_MAX, label
+from ...physics.modes import MF_MAX
 from ..scene import Scene
 from ..widgets import markup
-from ..widgets.style import colour
+from ..widgets.pinning import present_signal
 from .lines import Line, Picture
-from .spectra import SpectrumPlot
+from .spectra import SpectrumPlot, highest_hz, highest_ringdown, mode_lines, spectra_of
 
 
 class NoisePlot(SpectrumPlot):
@@ -30,19 +31,30 @@ class NoisePlot(SpectrumPlot):
         return scene.waveform, scene.modes, *view, scene.noise, state.f_min, self.window, state.theme
 
     def picture(self) -> Picture:
-        scene, state, waveform = self.scene, self.state, self.scene.waveform
-        left, right = min(10.0, state.f_min), max(2000.0, self.highest_hz())
-        f = np.geomspace(*(self.window or (left, right)), 500)
-        spectra = self.spectra(waveform, np.clip(f, 1e-6 / self.unit, MF_MAX / self.unit))
-        seen = signal_asd(spectra, state.inclination) * (f < MF_MAX / self.unit)
-
+        scene, state, signal = self.scene, self.state, present_signal(self.scene)
+        modes = self._curves(signal, "seen", "model")
+        f = modes.x
         weight = scene.noise.weight(f)
         asd = 1 / np.sqrt(np.where((weight > 0) & (f >= state.f_min), weight, np.nan))
-        lines = {"asd": Line(asd, "noise", self.ink, "noise")}
-        for mode, row in zip(waveform.modes, seen, strict=True):
-            lines[f"seen_{label(mode)}"] = Line(row, label(mode), colour(mode), "model", mode in scene.modes)
-        floor = np.sqrt(scene.noise.psd.min())
         self.figure.title.text = f"The modes over {scene.noise_name}"
-        # A frame that follows the noise stays still, so the signal is seen to move.
-        frame = left, right, min(floor / 12, seen.max() / 5 or np.inf), max(150 * floor, 1.5 * seen.max())
-        return Picture(f, lines, frame, (), "" if scene.modes else "All modes are off.")
+        lines = {"asd": Line(asd, "noise", self.ink, "noise")} | modes.lines
+        return modes._replace(lines=lines, notice="" if scene.modes else "All modes are off.")
+
+    def ghost(self, pinned: Signal) -> Picture:
+        return self._curves(pinned, "pinned", "pinned")
+
+    def _curves(self, signal: Signal, prefix: str, stroke: str) -> Picture:
+        left, right = min(10.0, self.state.f_min), max(2000.0, highest_hz(signal))
+        f, unit = np.geomspace(*(self.window or self.reach(left, right)), 500), signal.unit
+        spectra = spectra_of(signal, np.clip(f, 1e-6 / unit, MF_MAX / unit))
+        seen = signal_asd(spectra, signal.inclination) * (f < MF_MAX / unit)
+        floor = np.sqrt(self.scene.noise.psd.min())
+        loudest = seen.max() or floor
+        frame = left, right, min(floor / 12, loudest / 5), max(150 * floor, 2 * loudest)
+        core = (
+            self.state.f_min,
+            max(1000.0, highest_ringdown(signal)),
+            min(floor / 2, loudest),
+            max(30 * floor, loudest),
+        )
+        return Picture(f, mode_lines(signal, prefix, seen, stroke), frame, core=core)

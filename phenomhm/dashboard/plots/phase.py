@@ -4,14 +4,17 @@ from typing import Any
 
 import numpy as np
 
+from ...comparison.pair import Signal
+from ...models.interface import Waveform
 from ...numerics.arrays import Real
 from ...physics.modes import label
 from ...waveform.spectra import Spectra, whole_turns
 from ..scene import Scene
 from ..widgets import controls
+from ..widgets.pinning import present_signal
 from ..widgets.style import colour
 from .lines import Dot, Line, Picture
-from .spectra import LOWEST_HZ, SpectrumPlot
+from .spectra import LOWEST_HZ, SpectrumPlot, highest_hz, highest_ringdown, mode_lines, spectra_of
 
 # For each view: its button, title, axis label, column prefix and unit.
 _VIEWS = {
@@ -19,9 +22,10 @@ _VIEWS = {
     "residual": ("Ψ − Ψ PN", "Phase beyond post-Newtonian", "Ψ − Ψ PN [rad]", "dpsi", "rad"),
     "raw": ("Ψ", "Phase of each mode", "Ψ(f) [rad]", "psi", "rad"),
 }
-_TIME_FRAME = (-110.0, 35.0)  # M
+_TIME_CORE = (-40.0, 22.0)  # M; the last orbit and the ringdown
+_TIME_ROOM = (70.0, 23.0)  # M; before and after those
 _TIME_FROM_MF = 0.015
-_REACH = 1.5  # a curve ends at this multiple of the mode's ringdown frequency, where the mode has died away
+_REACH = 1.3  # a curve ends at this multiple of the mode's ringdown frequency, where the mode has died away
 
 
 class PhasePlot(SpectrumPlot):
@@ -44,48 +48,48 @@ class PhasePlot(SpectrumPlot):
         super().draw()
 
     def picture(self) -> Picture:
-        scene, waveform, view = self.scene, self.scene.waveform, self.state.phase
+        scene, view = self.scene, self.state.phase
         _, title, self.figure.yaxis.axis_label, prefix, self.y_unit = _VIEWS[view]
         self.figure.title.text = title + (" (● fᴾ)" if scene.offers("joins") else "")
-        left = _TIME_FROM_MF / self.unit if view == "time" else LOWEST_HZ
-        f, joins = self.grid(left, self.highest_hz()), self.joins(1)
-        values = self._viewed(self.spectra(waveform, np.concatenate([f, joins])))
-        sounding = scene.radiating
+        picture = self._curves(present_signal(scene), prefix, "model", self.joins(1))
+        lines = self._references(picture.x) | picture.lines
+        return picture._replace(lines=lines, notice="" if scene.modes else "All modes are off.")
 
-        lines, dots = self._references(f), []
-        for row, mode in enumerate(waveform.modes):
-            y = np.where(
-                (f * self.unit < _REACH * waveform.ringdown(mode).frequency) & (mode in sounding),
-                values[row, : len(f)],
-                np.nan,
-            )
-            lines[f"{prefix}_{label(mode)}"] = Line(
-                y, label(mode), colour(mode), "model", mode in scene.modes
-            )
-            if len(joins) and mode in sounding:
-                dots.append(Dot(joins[row], values[row, len(f) + row], colour(mode)))
+    def ghost(self, pinned: Signal) -> Picture:
+        return self._curves(pinned, "pinned", "pinned", np.empty(0))
 
-        if view == "time":
-            ends = [1e3 * self.unit * t for t in _TIME_FRAME] + [
-                dot.y + side * 1e4 * self.unit for dot in dots for side in (-1, 1)
-            ]
+    def _curves(self, signal: Signal, prefix: str, stroke: str, joins: Real) -> Picture:
+        waveform, unit, in_time = signal.waveform, signal.unit, self.state.phase == "time"
+        left, right = _TIME_FROM_MF / unit if in_time else LOWEST_HZ, highest_hz(signal)
+        f = self.grid(left, right, unit)
+        values = self._viewed(spectra_of(signal, np.concatenate([f, joins])), waveform)
+        sounding = [mode in signal.modes and mode in waveform.radiating for mode in waveform.modes]
+        ends = [_REACH * waveform.ringdown(mode).frequency / unit for mode in waveform.modes]
+        rows = np.where(f < np.multiply(ends, sounding)[:, None], values[:, : len(f)], np.nan)
+        dots = [
+            Dot(joins[row], values[row, len(f) + row], colour(mode))
+            for row, mode in enumerate(waveform.modes)
+            if len(joins) and sounding[row]
+        ]
+
+        if in_time:
+            seen = [1e3 * unit * t for t in _TIME_CORE] + [dot.y for dot in dots]
+            below, above = (1e3 * unit * t for t in _TIME_ROOM)
         else:
-            drawn = np.array([lines[f"{prefix}_{label(mode)}"].y for mode in sounding])
-            drawn = drawn[np.isfinite(drawn)]
-            low, high = (drawn.min(), drawn.max()) if drawn.size else (0, 0)
-            ends = [low - 0.06 * (high - low) - 1, high + 0.06 * (high - low) + 1]
-        frame = left, self.highest_hz(), min(ends), max(ends)
-        return Picture(f, lines, frame, dots, "" if scene.modes else "All modes are off.")
+            seen = rows[np.isfinite(rows)] if np.isfinite(rows).any() else [0.0]
+            below = above = 0.15 * np.ptp(seen) + 1
+        low, high = np.min(seen), np.max(seen)
+        core = waveform.ringdown((2, 2)).frequency / unit / 2, highest_ringdown(signal), low, high
+        frame = min(left, core[0]), right, low - below, high + above
+        return Picture(f, mode_lines(signal, prefix, rows, stroke), frame, dots, core=core)
 
-    def _viewed(self, spectra: Spectra) -> Real:
-        """Rows of phases in the chosen view."""
+    def _viewed(self, spectra: Spectra, waveform: Waveform | None = None) -> Real:
+        """Rows of phases in the chosen view. The PN phase is the `waveform`'s, or else the model's."""
         if self.state.phase == "time":
             return 1e3 * spectra.time
-        return (
-            spectra.phase
-            if self.state.phase == "raw"
-            else spectra.phase - spectra.pn_phase(self.scene.waveform)
-        )
+        if self.state.phase == "raw":
+            return spectra.phase
+        return spectra.phase - spectra.pn_phase(waveform or self.scene.waveform)
 
     def _references(self, f: Real) -> dict[str, Line]:
         waveform, lines = self.scene.waveform, {}

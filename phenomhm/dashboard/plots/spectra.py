@@ -5,6 +5,7 @@ from typing import Any
 
 import numpy as np
 
+from ...comparison.pair import Signal
 from ...numerics.arrays import Real
 from ...physics.modes import MF_MAX, Mode, Source, label
 from ...physics.units import seconds
@@ -17,6 +18,27 @@ POINTS = 300
 LOWEST_HZ = 10.0
 _LOWEST_MF = 1e-5
 _BRANCH_REACH = 1.45  # how far past its join a branch is drawn, as a ratio of frequencies
+_ROOM = 2.0  # the frame ends at this multiple of the highest ringdown, so that a binary can get lighter
+
+
+def highest_ringdown(signal: Signal) -> float:
+    """In Hz."""
+    return max(signal.waveform.ringdown(mode).frequency for mode in signal.waveform.modes) / signal.unit
+
+
+def highest_hz(signal: Signal) -> float:
+    return _ROOM * highest_ringdown(signal)
+
+
+def spectra_of(signal: Signal, frequencies: Real) -> Spectra:
+    return Spectra(signal.waveform, frequencies, signal.total_mass, signal.distance)
+
+
+def mode_lines(signal: Signal, prefix: str, rows: Real, stroke: str = "model") -> dict[str, Line]:
+    return {
+        f"{prefix}_{label(mode)}": Line(row, label(mode), colour(mode), stroke, mode in signal.modes)
+        for mode, row in zip(signal.waveform.modes, rows, strict=True)
+    }
 
 
 class SpectrumPlot(LinePlot):
@@ -33,22 +55,17 @@ class SpectrumPlot(LinePlot):
     def unit(self) -> float:
         return seconds(self.state.total_mass)
 
-    def highest_hz(self) -> float:
-        waveform = self.scene.waveform
-        return (
-            min(1.55 * max(waveform.ringdown(mode).frequency for mode in waveform.modes), MF_MAX) / self.unit
-        )
-
-    def grid(self, left: float, right: float) -> Real:
-        """Frequencies across the visitor's window, or else from `left` to `right`, all in Hz."""
+    def grid(self, left: float, right: float, unit: float) -> Real:
+        """Frequencies across the visitor's window, or else the `reach` of `left` and `right`, in Hz."""
+        left, right = self.reach(left, right)
         if self.window:
             left, right = (
                 self.window[0] ** 1.1 / self.window[1] ** 0.1,
                 self.window[1] ** 1.1 / self.window[0] ** 0.1,
             )
-        low = min(max(left * self.unit, _LOWEST_MF), 0.99 * MF_MAX)
-        high = max(min(right * self.unit, 0.999 * MF_MAX), low * (1 + 1e-6))
-        return low / self.unit * (high / low) ** np.linspace(0, 1, POINTS)
+        low = min(max(left * unit, _LOWEST_MF), 0.99 * MF_MAX)
+        high = max(min(right * unit, 0.999 * MF_MAX), low * (1 + 1e-6))
+        return low / unit * (high / low) ** np.linspace(0, 1, POINTS)
 
     def spectra(self, source: Source, frequencies: Real) -> Spectra:
         return Spectra(source, frequencies, self.state.total_mass, self.state.distance)
@@ -91,6 +108,7 @@ class SpectrumPlot(LinePlot):
                 lines[f"{key}_{label(mode)}"] = Line(y, label(mode), colour(mode), "branch", on)
         return lines
 
-    def debug_key(self) -> str:
+    def overlay_key(self) -> str:
         strokes = [stroke for _, _, stroke, _ in self.overlays()] + ["branch"] * self.branched()
+        strokes += ["pinned"] * bool(self.state.pin)
         return "".join(map(markup.sample, strokes))

@@ -5,20 +5,24 @@ from typing import Any
 import numpy as np
 from scipy.interpolate import CubicSpline
 
+from ...comparison.pair import Signal
 from ...numerics.arrays import Complex, Real
 from ...numerics.decimation import drawable
 from ...physics.harmonics import chosen_weights
 from ...physics.modes import Mode, Source
 from ...physics.pn_phase import newtonian_duration
-from ...physics.units import seconds, strain_scale
+from ...physics.units import strain_scale
 from ...waveform.history import ModeHistory
 from ...waveform.time_domain import RINGDOWN_TIME
 from ..scene import Scene
 from ..widgets import markup
+from ..widgets.pinning import present_signal
 from ..widgets.style import CROSS, colour
 from .lines import Line, LinePlot, Picture
 
 _FRAME = (-420.0, 80.0)  # M
+_RINGING = 30.0  # M of ringdown that must be seen
+_ROOM = 1.35  # above the face-on peak, so that a binary can get louder
 _EARLIEST_HZ = 20.0  # zooming out reaches back to this 22 frequency,
 _SHORTEST_REACH = 15000.0  # or this many M if that is further
 
@@ -42,9 +46,8 @@ class StrainPlot(LinePlot):
 
     def picture(self) -> Picture:
         scene, state = self.scene, self.state
-        to_ms = 1e3 * seconds(state.total_mass)
-        scale = 1e21 * strain_scale(state.total_mass, state.distance)
-        span = self._span(to_ms)
+        signal = present_signal(scene)
+        span = self._span(signal)
         t, modes = self._modes("model", scene.waveform, span)
         plus, cross = self._seen(scene.waveform, scene.modes, modes)
         quadrupole = self._seen(scene.waveform, ((2, 2),), modes)[0]
@@ -66,8 +69,6 @@ class StrainPlot(LinePlot):
         lines["h_plus_22_only"] = Line(quadrupole, "h₊ of 22 only", colour((2, 2)), "faint")
         lines["h_cross"] = Line(cross, "hₓ", CROSS, "strain")
         lines["h_plus"] = Line(plus, "h₊", self.ink, "strain")
-        t, rows = drawable(t, scale * np.array([line.y for line in lines.values()]))
-        lines = {key: line._replace(y=row) for (key, line), row in zip(lines.items(), rows, strict=True)}
 
         self.figure.title.text = (
             f"Strain at {state.distance:.4g} Mpc" if state.distance < 1e4 else "Strain at 10 Gpc"
@@ -76,22 +77,45 @@ class StrainPlot(LinePlot):
             markup.sample("strain", "h<sub>+</sub>")
             + markup.sample("strain", "h<sub>×</sub>", CROSS)
             + markup.sample("faint", "h<sub>+</sub>, 22 only", colour((2, 2)))
+            + markup.sample("pinned") * bool(state.pin)
         )
-        # Leaving room for the face-on 22 mode keeps the axis still while the angles change.
-        face_on = np.sqrt(5 / (4 * np.pi)) * scale * np.abs(modes[0]).max()
-        top = max(1.08 * face_on, 1.02 * np.abs(rows).max())
-        frame = _FRAME[0] * to_ms, _FRAME[1] * to_ms, -top, top
-        return Picture(t * to_ms, lines, frame, (), "" if scene.modes else "All modes are off.")
+        return self._scaled(signal, t, lines, modes)._replace(
+            notice="" if scene.modes else "All modes are off."
+        )
 
-    def _span(self, to_ms: float) -> tuple[float, float]:
-        """The times to draw, in M: the visitor's window and a margin, as far as the signal goes."""
-        if self.window is None:
-            return _FRAME
-        start, stop = (t / to_ms for t in self.window)
-        margin = 0.1 * (stop - start)
-        earliest = -max(newtonian_duration(_EARLIEST_HZ * to_ms / 1e3, self.scene.binary), _SHORTEST_REACH)
+    def ghost(self, pinned: Signal) -> Picture:
+        t, modes = self._modes("pinned", pinned.waveform, self._span(pinned))
+        lines = {"pinned_plus": Line((pinned.weights[0] @ modes).real, "h₊", self.ink, "pinned")}
+        return self._scaled(pinned, t, lines, modes)
+
+    def _scaled(self, signal: Signal, t: Real, lines: dict[str, Line], modes: Complex) -> Picture:
+        """The picture of `lines` that are in units of M."""
+        to_ms, scale = 1e3 * signal.unit, 1e21 * strain_scale(signal.total_mass, signal.distance)
+        t, rows = drawable(t, scale * np.array([line.y for line in lines.values()]))
+        x = t * to_ms
+        if self.window is None and t[-1] > RINGDOWN_TIME - 1:  # the silence goes on to the end of the axis
+            x[-1] = self.reach(0, x[-1])[1]
+        # The frame follows the face-on 22 mode, so the angles alone never call for another.
+        face_on = np.sqrt(5 / (4 * np.pi)) * scale * np.abs(modes[signal.waveform.modes.index((2, 2))]).max()
+        peak = np.abs(rows).max()
+        top = max(_ROOM * face_on, 1.05 * peak)
+        return Picture(
+            x,
+            {key: line._replace(y=row) for (key, line), row in zip(lines.items(), rows, strict=True)},
+            (_FRAME[0] * to_ms, _FRAME[1] * to_ms, -top, top),
+            core=(0, _RINGING * to_ms, -peak, peak),
+        )
+
+    def _span(self, signal: Signal) -> tuple[float, float]:
+        """The times to draw, in M: the axes' range, with a margin if zoomed, as far as the signal goes."""
+        to_ms = 1e3 * signal.unit
+        start, stop = (t / to_ms for t in self.window or self.reach(_FRAME[0] * to_ms, _FRAME[1] * to_ms))
+        margin = 0.1 * (stop - start) if self.window else 0
+        earliest = -max(
+            newtonian_duration(_EARLIEST_HZ * signal.unit, signal.waveform.binary), _SHORTEST_REACH
+        )
         start = min(max(start - margin, earliest), RINGDOWN_TIME - 10)
-        return start, min(max(stop + margin, start), RINGDOWN_TIME)
+        return round(start, 6), round(min(max(stop + margin, start), RINGDOWN_TIME), 6)
 
     def _modes(self, role: str, source: Source, span: tuple[float, float]) -> tuple[Real, Complex]:
         """Times and h_lm(t). They do not depend on the mass or the angles, so most moves reuse them."""

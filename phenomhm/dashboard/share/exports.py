@@ -22,7 +22,7 @@ def parameters(scene: Scene) -> dict[str, Any]:
         "model": f"{scene.model.name}, {scene.model.fitted_to['summary']}",
         "reference": f"{reference} at {scene.reference_binary}",
         "reference modes": " ".join(map(label, scene.reference_modes)),
-        "noise": state.noise_file.name if state.noise == "file" else scene.noise.name,
+        "noise": f"{scene.noise.name} ({scene.noise.note})" if scene.noise.note else scene.noise.name,
         "f_min [Hz]": state.f_min,
     } | (observed.parameters(scene) if observed.on_show(scene) else {})
 

@@ -7,6 +7,7 @@ from typing import Any, ClassVar
 import panel as pn
 from bokeh.models import CustomJSTickFormatter
 
+from ..share.links import snapped
 from ..state import State
 from .style import styled
 
@@ -29,6 +30,7 @@ def tie(
     to_state: Callable[[Any], Any] = lambda value: value,
 ) -> Any:
     """A value is passed on only if it is news, so that no stale echo jerks a slider during a drag."""
+    rounds = isinstance(widget, Slider)
 
     def from_widget(event: Any) -> None:
         if event.new is not None and not _same(to_widget(getattr(state, name)), event.new):
@@ -36,8 +38,9 @@ def tie(
             from_state()  # the state may have refused the value
 
     def from_state(*_: Any) -> None:
-        if not _same(value := to_widget(getattr(state, name)), widget.value):
-            widget.value = value
+        value = getattr(state, name)
+        if not (_same(to_widget(value), widget.value) or (rounds and to_state(widget.value) == value)):
+            widget.value = to_widget(value)
 
     from_state()
     widget.param.watch(from_widget, "value")
@@ -47,17 +50,40 @@ def tie(
 
 def slider(title: str, start: float, end: float, step: float, shown: str, *classes: str) -> Slider:
     """`shown` is the JavaScript expression that formats the value `tick`."""
-    formatter = CustomJSTickFormatter(code=f"return {shown}")
-    return Slider(
-        label=title,
-        start=start,
-        end=end,
-        step=step,
-        value=start,
-        format=formatter,
-        tooltips=False,
-        **styled("slider", *classes),
-    )
+    return _slider(title, start, end, step, classes, format=CustomJSTickFormatter(code=f"return {shown}"))
+
+
+def typed_slider(
+    title: str, start: float, end: float, step: float, *classes: str, unit: str = "", **scale: Any
+) -> Slider:
+    """With a box for its value, which assets/typed.js draws. Its messages use the title's last word."""
+    scale = {"name": title.split()[-1], "low": start, "high": end, "unit": unit} | scale
+    return _slider(title, start, end, step, classes, show_value=False, tags=[scale])
+
+
+def _slider(
+    title: str, start: float, end: float, step: float, classes: tuple[str, ...], **more: Any
+) -> Slider:
+    span = {"start": start, "end": end, "step": step, "value": start}
+    return Slider(label=title, tooltips=False, **span, **more, **styled("slider", *classes))
+
+
+def number(state: State, name: str, title: str, step: float, unit: str = "") -> Slider:
+    """A slider over one of the state's numbers. With the unit "°", it and its step are in radians."""
+    widget = typed_slider(title, *state.bounds(name), step, name, unit=unit)
+    return tie(widget, state, name, to_state=snapped if unit == "°" else lambda x: round(float(x), 6))
+
+
+def ratio_number(state: State, name: str, title: str, ratio: float, unit: str) -> Slider:
+    """A slider that counts equal ratios. Its steps give three digits, and a typed value keeps all its own."""
+    low, high = state.bounds(name)
+    steps = round(math.log(high / low, ratio))
+
+    def value_at(position: float) -> float:
+        return float(f"{low * (high / low) ** (position / steps):.{9 if position % 1 else 3}g}")
+
+    widget = typed_slider(title, 0, steps, 1, name, unit=unit, low=low, high=high, steps=steps)
+    return tie(widget, state, name, lambda value: steps * math.log(value / low, high / low), value_at)
 
 
 def buttons(state: State, name: str, options: dict[str, Any], *classes: str) -> pn.widgets.RadioButtonGroup:

@@ -45,4 +45,6 @@ def table(header: Sequence[str], rows: Iterable[Sequence[str]]) -> str:
 
 
 def percent(mismatch: float) -> str:
+    if mismatch >= 0.1:
+        return f"{100 * mismatch:.1f}%"
     return f"{100 * mismatch:.2f}%" if mismatch >= 1e-3 else f"{mismatch:.1e}"

@@ -17,18 +17,20 @@ class Readouts(View):
         self.layout = markup.text("", "readouts")
 
     def inputs(self) -> tuple[Any, ...]:
-        return self.scene.waveform, self.state.total_mass, self._notes()
+        return self.scene.waveform, self.scene.fitted_model, self.state.total_mass, self._notes()
 
     def draw(self) -> None:
         notes = "".join(f'<p class="note">{html.escape(note)}</p>' for note in self._notes())
-        self.layout.object = self._masses() + self._frequencies() + notes
+        self.layout.object = self._masses() + notes + self._frequencies()
 
     def _masses(self) -> str:
         waveform, total = self.scene.waveform, self.state.total_mass
         heavy, light = waveform.binary.masses(total)
         mass, spin = waveform.remnant
+        chi_eff = f"{round(waveform.binary.chi_eff, 2) + 0.0:.2f}".replace("-", "−")
+        spins = f"<dt>Spin χ<sub>eff</sub></dt><dd>{chi_eff}</dd>" if self.scene.fitted_model.chi_max else ""
         return (
-            f"<dl><dt>Masses</dt><dd>{heavy:.1f} + {light:.1f} M☉</dd>"
+            f"<dl><dt>Masses</dt><dd>{heavy:.1f} + {light:.1f} M☉</dd>{spins}"
             f"<dt>Remnant</dt><dd>{mass * total:.1f} M☉, spin {spin:.2f}</dd></dl>"
         )
 
@@ -44,17 +46,21 @@ class Readouts(View):
             )
             return [markup.tag(mode), *(f"{mf / unit:.0f}" for mf in frequencies)]
 
-        joins = ["f<sup>A</sup>", "f<sup>P</sup>"] if self.scene.offers("joins") else []
-        return markup.table(["Hz", *joins, "ringdown"], map(cells, waveform.modes))
+        if rows:
+            return markup.table(
+                ["Hz", "f<sup>A</sup>", "f<sup>P</sup>", "ringdown"], map(cells, waveform.modes)
+            )
+        pairs = "".join(f"<span>{' '.join(cells(mode))}</span>" for mode in waveform.modes)
+        return f'<p class="caption">Ringdown [Hz]</p><div class="pairs">{pairs}</div>'
 
     def _notes(self) -> list[str]:
         """Why something has vanished, and anything else that the plots do not say."""
         scene, state = self.scene, self.state
+        alike = "masses and spins" if scene.fitted_model.chi_max else "masses"
+        silenced = scene.waveform.radiating != scene.waveform.modes
         notes = {
             "All modes are off, so there is no signal.": not scene.modes,
-            "Equal masses: the odd-m modes vanish by symmetry.": scene.waveform.radiating
-            != scene.waveform.modes
-            and scene.binary.q == 1,
+            f"Equal {alike}: the odd-m modes vanish by symmetry.": silenced and scene.binary.q == 1,
             "Face-on: only the m = 2 modes radiate this way.": state.inclination in (0, math.pi),
             "Edge-on: hₓ vanishes, as the orbit is seen as a line.": state.inclination == math.pi / 2,
             "The coefficients are changed: see Debug.": scene.changed,

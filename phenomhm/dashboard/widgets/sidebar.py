@@ -1,58 +1,54 @@
 """The sliders, the mode switches and the readouts."""
 
 import math
+from collections.abc import Callable
 from typing import Any
 
 import panel as pn
 
 from ...physics.modes import label
 from ..scene import Scene
-from ..share.links import snapped
+from ..state import SLIDERS, SPINS
 from ..workbench.model_choice import ModelChoice
 from . import controls
 from .readouts import Readouts
+from .sketch import Sketch
 from .style import colour, styled
 from .view import View
 
-_ANGLE = "(innerWidth < 500 ? '' : `${tick.toFixed(2)} rad · `) + `${Math.round(tick * 180 / Math.PI)}°`"
-
-
-def _rounded(value: float) -> float:
-    return round(float(value), 6)
+_DEGREE = math.pi / 180
+_SLIDERS: dict[str, tuple[Callable[..., controls.Slider], str, float, str]] = {
+    "q": (controls.number, "Mass ratio q", 0.05, ""),
+    "total_mass": (controls.ratio_number, "Total mass M", 1.01, "M☉"),
+    "inclination": (controls.number, "Inclination ι", _DEGREE, "°"),
+    "phi0": (controls.number, "Phase φ₀", 2 * _DEGREE, "°"),
+    "chi1": (controls.number, "Heavier spin χ₁", 0.01, ""),
+    "chi2": (controls.number, "Lighter spin χ₂", 0.01, ""),
+}
 
 
 class Sidebar(View):
     def __init__(self, scene: Scene) -> None:
         super().__init__(scene)
-        state, degree = self.state, math.pi / 180
-        self._q_sliders: dict[float, controls.Slider] = {}
-        mass = controls.slider(
-            "Total mass M", *state.bounds("total_mass"), 1, "`${+tick.toFixed(1)} M☉`", "total_mass"
-        )
-        inclination = controls.slider("Inclination ι", 0, math.pi, degree, _ANGLE, "inclination")
-        phi0 = controls.slider("Phase φ₀", 0, 2 * math.pi, 2 * degree, _ANGLE, "phi0")
-        self._sliders = pn.Column(
-            self._q_slider(),
-            controls.tie(mass, state, "total_mass", to_state=_rounded),
-            controls.tie(inclination, state, "inclination", to_state=snapped),
-            controls.tie(phi0, state, "phi0", to_state=snapped),
-            **styled("stack", "sliders"),
-        )
+        self._built: dict[tuple[Any, ...], controls.Slider] = {}
+        self._sliders = pn.Column(**styled("stack", "sliders"))
+        self._sketch = Sketch(self.state)
         self._models = ModelChoice(scene)
         self._modes = pn.widgets.CheckButtonGroup(**styled("modes"))
         self._modes.param.watch(self._switch_modes, "value")
         self._drawing = False
         self.readouts = Readouts(scene)
         details = pn.Column(self._models.layout, self._modes, **styled("stack", "details"))
-        self.layout = pn.Column(self._sliders, details, self.readouts.layout, **styled("panel", "sidebar"))
+        parts = self._sliders, self._sketch, details, self.readouts.layout
+        self.layout = pn.Column(*parts, **styled("panel", "sidebar"))
 
-    def _q_slider(self) -> controls.Slider:
+    def _slider(self, name: str) -> controls.Slider:
         """One for each range: a slider whose range has changed still sends the End key to its first end."""
-        q_max = self.state.bounds("q")[1]
-        if q_max not in self._q_sliders:
-            slider = controls.slider("Mass ratio q", 1, q_max, 0.05, "tick.toFixed(2)", "q")
-            self._q_sliders[q_max] = controls.tie(slider, self.state, "q", to_state=_rounded)
-        return self._q_sliders[q_max]
+        key = name, self.state.bounds(name)
+        if key not in self._built:
+            make, *arguments = _SLIDERS[name]
+            self._built[key] = make(self.state, name, *arguments)
+        return self._built[key]
 
     def _switch_modes(self, event: Any) -> None:
         if not self._drawing:
@@ -64,7 +60,7 @@ class Sidebar(View):
         self.readouts.refresh()
 
     def inputs(self) -> tuple[Any, ...]:
-        return self.scene.fitted_model, self.scene.modes, self._locked
+        return self.scene.fitted_model, self.state.model, self.scene.modes, self._locked
 
     @property
     def _locked(self) -> bool:
@@ -72,9 +68,12 @@ class Sidebar(View):
 
     def draw(self) -> None:
         model = self.scene.fitted_model
-        if self._sliders[0] is not self._q_slider():
-            self._sliders[0] = self._q_slider()
-        self._q_slider().disabled = self._locked
+        names = [*SLIDERS, *(SPINS if self.state.bounds("chi1")[1] else ())]
+        sliders = [self._slider(name) for name in names]
+        if self._sliders.objects != sliders:
+            self._sliders.objects, self._sketch.sliders = sliders, names
+        for name in {"q", *SPINS}.intersection(names):
+            self._slider(name).disabled = self._locked
         if list(self._modes.values) != list(model.modes) or self._modes.value != list(self.scene.modes):
             self._drawing = True
             chips = "".join(

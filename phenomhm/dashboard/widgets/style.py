@@ -1,5 +1,6 @@
 """Colours, line styles and the style sheet."""
 
+from functools import cache
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -39,6 +40,7 @@ STROKES = {
     "reference": Stroke(8, (), 0.27),
     "second fit": Stroke(1.8, (9, 3, 2, 3)),
     "previous version": Stroke(2.2, (3, 3), 0.55),
+    "pinned": Stroke(4.5, (), 0.3),
     "branch": Stroke(1.1, (), 0.85),
     "strain": Stroke(2.0),
     "data": Stroke(1.4),
@@ -77,5 +79,6 @@ def theme_variables(name: str) -> dict[str, str]:
     return {f"--{key}": value for key, value in THEMES[name]._asdict().items()} | {"color-scheme": name}
 
 
+@cache
 def script(name: str) -> str:
     return (ASSETS / name).read_text(encoding="utf-8")

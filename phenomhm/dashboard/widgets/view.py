@@ -20,6 +20,10 @@ class View:
     def draw(self) -> None:
         raise NotImplementedError
 
+    def redraw(self) -> None:
+        self._drawn = None
+        self.refresh()
+
     def refresh(self) -> None:
         inputs = self.inputs()
         if inputs != self._drawn:

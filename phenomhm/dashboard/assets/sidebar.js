@@ -1,0 +1,19 @@
+// Follows typed.js and sketch.js in one module. The sketch reads the sliders, so it never waits for the server.
+export function render({model, view}) {
+  const picture = document.createElement("div")
+  const draw = () => {
+    const sliders = [...Bokeh.index.all_views()].filter((each) => each.box && each.root === view.root)
+    const shown = sliders.map((each) => [each.model.css_classes.at(-1), each.model.value])
+    const values = Object.fromEntries(shown.filter(([name]) => model.sliders.includes(name)))
+    if (["q", "inclination", "phi0"].every((name) => name in values)) picture.innerHTML = sketch(values)
+  }
+  let frame
+  const soon = () => {
+    cancelAnimationFrame(frame)
+    frame = requestAnimationFrame(draw)
+  }
+  addBoxes(soon)
+  model.on("sliders", soon)
+  addEventListener("keydown", (event) => event.key === "Escape" && model.send_msg("escape"))
+  return picture
+}
