@@ -81,9 +81,10 @@ class Visit:
 
     def values(self):
         """The sidebar's sliders, as the browser holds them. That of M counts equal ratios."""
-        views = "[...Bokeh.index.all_views()].filter((view) => view.parent?.model.css_classes?.includes('sliders'))"
         found = self.page.evaluate(
-            f"{views}.map(({{model}}) => [model.css_classes.at(-1), model.value, model.end])"
+            """[...Bokeh.index.all_views()]
+              .filter((view) => view.parent?.model.css_classes?.includes("sliders"))
+              .map(({model}) => [model.css_classes.at(-1), model.value, model.end])"""
         )
         values = {name: value for name, value, _ in found}
         _, step, steps = found[1]

@@ -20,7 +20,7 @@ from ..physics.pn_phase import newtonian_duration
 from ..physics.units import seconds
 from ..waveform.mode_sum import mode_sum
 
-_HIGHEST_HZ = 3000.0  # above this, a binary of 10 M☉ has under 1e-4 of its squared signal-to-noise ratio
+_HIGHEST_HZ = 3000.0  # above this, a binary of 10 M☉ has about 1e-6 of its squared signal-to-noise ratio
 _BINS = (2**11, 2**16)  # the most fold a long inspiral onto itself, where it adds up to nothing
 _PHASES = np.linspace(0, 2 * np.pi, 48, endpoint=False)
 _DELAYS = 400  # tried at each of those phases

@@ -14,6 +14,7 @@ from phenomhm.dashboard.state import State
 from phenomhm.dashboard.widgets.tabs import plot_named
 from phenomhm.detector.matching.mystery import TIME, mystery
 from phenomhm.detector.matching.network import chance_gain
+from phenomhm.physics.units import seconds
 
 RAW = tomllib.loads((Path(catalogue.__file__).parent / "lessons.toml").read_text(encoding="utf-8"))
 
@@ -48,7 +49,21 @@ def inclination(q, total_mass, inclination, phi0):
         phenomhm.snr(q, total_mass, angle, phi0).by_mode for angle in (inclination, np.pi / 2)
     )
     assert face_on[3, 3] == 0
-    return {"edge_22": edge_on[2, 2] / face_on[2, 2], "edge_33": 100 * edge_on[3, 3] / edge_on[2, 2]}
+    shares = [phenomhm.snr(q, total_mass, angle, phi0).by_mode for angle in np.radians([30, 48, 75, 90])]
+    assert (np.diff([each[3, 3] / each[2, 2] for each in shares]) > 0).all()
+
+    def brightest(mode):
+        degrees = np.arange(0, 90.1, 0.2)
+        waves = [
+            phenomhm.polarizations([30.0], q, total_mass, x, 0, modes=[mode]) for x in np.radians(degrees)
+        ]
+        return degrees[np.linalg.norm(waves, axis=(1, 2)).argmax()]
+
+    return {
+        **{f"peak_{ell}{m}": brightest((ell, m)) for ell, m in ((3, 3), (4, 4), (2, 1))},
+        "edge_22": edge_on[2, 2] / face_on[2, 2],
+        "edge_33": 100 * edge_on[3, 3] / edge_on[2, 2],
+    }
 
 
 def mass(q, total_mass, inclination, phi0):
@@ -63,20 +78,21 @@ def mass(q, total_mass, inclination, phi0):
 
 
 def pade(q, total_mass, inclination, phi0):
-    f = np.linspace(20, phenomhm.single_mode([], q, total_mass).f_ringdown, 300)
+    f = np.linspace(20, phenomhm.single_mode([], q, total_mass).f_ringdown, 2000)
     curves = phenomhm.single_mode(f, q, total_mass)
     assert (np.diff(curves.pade) < 0).all()
     assert 0 < curves.taylor.argmin() < len(f) - 1
-    return {
-        "taylor": curves.taylor[-1] / curves.amplitude[-1],
-        "pade": curves.pade[-1] / curves.amplitude[-1],
-    }
+    taylor, pade = curves.taylor / curves.amplitude, curves.pade / curves.amplitude
+    closer = np.abs(np.log(taylor)) < np.abs(np.log(pade))
+    return {"taylor": taylor[-1], "pade": 1 / pade[-1], "closer": 100 * closer.mean(), "dip": taylor.min()}
 
 
 def ringdown(q, total_mass, inclination, phi0):
-    f = np.linspace(150, 350, 800)
+    f = np.linspace(150, 600, 800)
     final, curves = phenomhm.remnant(q, total_mass), phenomhm.single_mode(f, q, total_mass)
-    assert f[curves.time.argmax()] == pytest.approx(curves.f_ringdown, rel=0.02)
+    for mode in phenomhm.load_model().modes:
+        each = phenomhm.single_mode(f, q, total_mass, mode)
+        assert f[each.time.argmax()] == pytest.approx(each.f_ringdown, rel=0.02)
     return {
         "mass": final.mass,
         "spin": final.spin,
@@ -101,7 +117,41 @@ def finding(q, total_mass, inclination, phi0):
     return {"alone": alone, "worst": min(both), "best": max(both), "chance": chance_gain(alone)[1]}
 
 
-CHECKS = {check.__name__: check for check in (modes, symmetry, inclination, mass, pade, ringdown, finding)}
+def hangup(q, total_mass, inclination, phi0):
+    found = {}
+    for name, chi in {"opposed": -0.8, "none": 0.0, "aligned": 0.8}.items():
+        spins = {"model": "spinning", "chi1": chi, "chi2": chi}
+        curves = phenomhm.single_mode([20.0], q, total_mass, **spins)
+        t, plus, cross = phenomhm.time_series(q, total_mass, 0, 0, modes=[(2, 2)], f_min=15, **spins)
+        turns = np.unwrap(np.angle(plus + 1j * cross)) / (2 * np.pi)
+        found[f"cycles_{name}"] = np.ptp(np.interp([curves.time[0], 0], t, turns))
+        found |= {f"note_{name}": curves.f_ringdown} if chi else {}
+    return found
+
+
+def unequal_spins(q, total_mass, inclination, phi0):
+    def ratio(mode, chi2):
+        spins = {"model": "spinning", "chi1": 0.8, "chi2": chi2}
+        odd, even = (
+            phenomhm.single_mode([100.0], q, total_mass, m, **spins).amplitude[0] for m in (mode, (2, 2))
+        )
+        return 100 * odd / even
+
+    assert ratio((2, 1), 0.8) == ratio((3, 3), 0.8) == 0
+    # The equation compares the modes at one time, when 21 has half the frequency and dwells √2 times as long.
+    f, spins = 8.0, {"model": "spinning", "chi1": 0.8, "chi2": -0.8}
+    odd, even = (
+        phenomhm.single_mode([f * m / 2], q, total_mass, (2, m), **spins).amplitude[0] for m in (1, 2)
+    )
+    v = np.cbrt(np.pi * seconds(total_mass) * f)
+    assert odd / even / np.sqrt(2) == pytest.approx(v**2 / 4 * 1.6, rel=0.1)
+    return {"ratio_21": ratio((2, 1), -0.8), "ratio_33": ratio((3, 3), -0.8), "half_21": ratio((2, 1), 0.0)}
+
+
+CHECKS = {
+    check.__name__: check
+    for check in (modes, symmetry, inclination, mass, pade, ringdown, hangup, unequal_spins, finding)
+}
 
 
 @pytest.mark.parametrize("key", LESSONS)

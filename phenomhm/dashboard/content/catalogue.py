@@ -13,6 +13,9 @@ _CONTENT = Path(__file__).parent
 _LESSON_DEFAULTS = {
     "model": DEFAULT,
     "phi0": 0.0,
+    "chi1": 0.0,
+    "chi2": 0.0,
+    "pin": None,
     "distance": 1000.0,
     "noise": "aLIGO",
     "f_min": 20,
@@ -68,11 +71,14 @@ def _event(entry: dict[str, Any]) -> Preset:
         "q": round(heavy / light, 2),
         "total_mass": round(heavy + light, 1),
         "distance": entry["distance"],
+        "model": "spinning",
+        "chi1": entry["chi_eff"],
+        "chi2": entry["chi_eff"],
     }
     note = (
-        f"A non-spinning approximation. Detector-frame masses {heavy:.1f} and {light:.1f} M☉: the median "
-        f"source-frame masses times 1 + z, at z = {entry['redshift']} and {entry['distance']} Mpc. "
-        f"Source: {entry['source']}. The angles stay as you set them."
+        f"Detector-frame masses {heavy:.1f} and {light:.1f} M☉: the median source-frame masses times 1 + z, "
+        f"at z = {entry['redshift']} and {entry['distance']} Mpc. Both bodies get the median effective spin, "
+        f"{entry['chi_eff']:g}. Source: {entry['source']}. The angles stay as you set them."
     )
     return Preset("Observed events", settings, note)
 

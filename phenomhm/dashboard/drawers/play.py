@@ -10,7 +10,7 @@ import panel as pn
 from ...waveform.sound import chirp_wav
 from ..content.catalogue import PRESETS
 from ..scene import Scene
-from ..state import SLIDERS, State
+from ..state import SLIDERS, SPINS, State
 from ..widgets import controls, markup
 from ..widgets.style import script, styled
 from ..widgets.view import View
@@ -57,7 +57,10 @@ class PlayDrawer(View):
 
     def _use_preset(self, name: str) -> None:
         self._preset = name
-        self.state.show(PRESETS[name].settings)
+        settings = dict(PRESETS[name].settings)
+        if "chi1" in settings and self.state.bounds("chi1")[1]:  # any model with spins will do for an event
+            del settings["model"]
+        self.state.show(settings)
         self.refresh()
 
     def _play(self) -> None:
@@ -78,7 +81,9 @@ class PlayDrawer(View):
         """The preset, for as long as the sliders are still on it."""
         settings = PRESETS[self._preset].settings if self._preset else {}
         kept = all(
-            getattr(self.state, name) == settings[name] for name in ("q", "total_mass") if name in settings
+            getattr(self.state, name) == settings[name]
+            for name in ("q", "total_mass", *SPINS)
+            if name in settings
         )
         return (self._preset if kept else "",)
 
@@ -88,5 +93,5 @@ class PlayDrawer(View):
         self._note.object = (
             f'<p class="note">{note}</p>'
             if note
-            else '<p class="small">Events are non-spinning approximations.</p>'
+            else '<p class="small">An event switches to a model with spins.</p>'
         )

@@ -44,12 +44,8 @@ def mode_lines(signal: Signal, prefix: str, rows: Real, stroke: str = "model") -
 class SpectrumPlot(LinePlot):
     def inputs(self) -> tuple[Any, ...]:
         scene, state = self.scene, self.state
-        debug = (
-            (scene.overlay, scene.reference_modes, scene.other_waveform, state.branches)
-            if scene.debugging
-            else ()
-        )
-        return scene.waveform, state.total_mass, scene.modes, self.window, *debug
+        overlays = scene.overlay, scene.debugging and scene.reference_modes, scene.other_waveform
+        return scene.waveform, state.total_mass, scene.modes, self.window, *overlays, self.branched()
 
     @property
     def unit(self) -> float:
@@ -57,12 +53,9 @@ class SpectrumPlot(LinePlot):
 
     def grid(self, left: float, right: float, unit: float) -> Real:
         """Frequencies across the visitor's window, or else the `reach` of `left` and `right`, in Hz."""
-        left, right = self.reach(left, right)
+        left, right = self.window or self.reach(left, right)
         if self.window:
-            left, right = (
-                self.window[0] ** 1.1 / self.window[1] ** 0.1,
-                self.window[1] ** 1.1 / self.window[0] ** 0.1,
-            )
+            left, right = left**1.1 / right**0.1, right**1.1 / left**0.1
         low = min(max(left * unit, _LOWEST_MF), 0.99 * MF_MAX)
         high = max(min(right * unit, 0.999 * MF_MAX), low * (1 + 1e-6))
         return low / unit * (high / low) ** np.linspace(0, 1, POINTS)
@@ -89,7 +82,7 @@ class SpectrumPlot(LinePlot):
                 )
             )
         if other := scene.other_waveform:
-            found.append((other, "second", "second fit", scene.modes_of(other)))
+            found.append((other, "second", scene.other_name, scene.modes_of(other)))
         return found
 
     def branched(self) -> bool:

@@ -40,9 +40,9 @@ class StrainPlot(LinePlot):
 
     def inputs(self) -> tuple[Any, ...]:
         scene, state = self.scene, self.state
-        debug = (scene.overlay, scene.reference_modes, scene.other_waveform) if scene.debugging else ()
+        overlays = scene.overlay, scene.debugging and scene.reference_modes, scene.other_waveform
         view = state.total_mass, state.inclination, state.phi0, state.distance
-        return scene.waveform, scene.modes, *view, self.window, state.theme, *debug
+        return scene.waveform, scene.modes, *view, self.window, state.theme, *overlays
 
     def picture(self) -> Picture:
         scene, state = self.scene, self.state
@@ -65,7 +65,7 @@ class StrainPlot(LinePlot):
             lines["reference_cross"] = Line(reference[1], "hₓ", CROSS, "reference")
         if other := scene.other_waveform:
             shown = scene.modes_of(other)
-            lines["second_plus"] = Line(overlay("second", other, shown)[0], "h₊", self.ink, "second fit")
+            lines["second_plus"] = Line(overlay("second", other, shown)[0], "h₊", self.ink, scene.other_name)
         lines["h_plus_22_only"] = Line(quadrupole, "h₊ of 22 only", colour((2, 2)), "faint")
         lines["h_cross"] = Line(cross, "hₓ", CROSS, "strain")
         lines["h_plus"] = Line(plus, "h₊", self.ink, "strain")
@@ -73,11 +73,15 @@ class StrainPlot(LinePlot):
         self.figure.title.text = (
             f"Strain at {state.distance:.4g} Mpc" if state.distance < 1e4 else "Strain at 10 Gpc"
         )
+        strokes = dict.fromkeys(line.stroke for line in lines.values())
+        overlaid = [stroke for stroke in strokes if stroke not in ("strain", "faint")] + ["pinned"] * bool(
+            state.pin
+        )
         self._key.object = (
             markup.sample("strain", "h<sub>+</sub>")
             + markup.sample("strain", "h<sub>×</sub>", CROSS)
             + markup.sample("faint", "h<sub>+</sub>, 22 only", colour((2, 2)))
-            + markup.sample("pinned") * bool(state.pin)
+            + "".join(map(markup.sample, overlaid))
         )
         return self._scaled(signal, t, lines, modes)._replace(
             notice="" if scene.modes else "All modes are off."

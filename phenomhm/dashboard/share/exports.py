@@ -5,6 +5,8 @@ from typing import Any
 from ...physics.modes import label
 from ..observe import exports as observed
 from ..scene import Scene
+from ..state import State
+from ..widgets.pinning import differences
 from ..workbench import script
 
 
@@ -35,7 +37,9 @@ def caption(scene: Scene) -> list[str]:
     )
     angles = f"ι = {state.inclination:.2f} rad", f"φ₀ = {state.phi0:.2f} rad"
     distance = [] if observed.on_show(scene) else [f"{state.distance:g} Mpc"]
-    return [str(scene.binary), f"M = {state.total_mass:.4g} M☉", *angles, *distance, model]
+    view = str(scene.binary), f"M = {state.total_mass:.5g} M☉", *angles, *distance, model
+    apart = differences(state.pin, state) if state.pin else []
+    return [*view, *[f"pinned: {', '.join(apart)}"] * bool(apart)]
 
 
 def python_source(scene: Scene) -> str:
@@ -56,5 +60,20 @@ def python_source(scene: Scene) -> str:
     ]
     if state.tab == "detector":
         lines.append(f"snr = phenomhm.snr(**view, {script.band(state)})")
+    lines += _pinned(state)
     lines += observed.python_lines(scene) if observed.on_show(scene) else script.comparisons(scene)
     return "\n".join(lines) + "\n"
+
+
+def _pinned(state: State) -> list[str]:
+    if not (pin := state.pin):
+        return []
+    if pin.model not in state.listed() or pin.knobs or pin.as_printed:
+        return ["# The pinned curves came from a file or from turned knobs, so they are not computed here."]
+    modes = [mode for mode in pin.fitted_model.modes if mode not in pin.modes_off]
+    return [
+        f"pinned = dict({script.keywords(pin.binary)}, total_mass={pin.total_mass!r}, modes={modes},",
+        f"    inclination={pin.inclination!r}, phi0={pin.phi0!r},",
+        f"    distance={pin.distance!r}, model={pin.model!r})",
+        "pinned_t, pinned_hp, pinned_hc = phenomhm.time_series(**pinned)",
+    ]

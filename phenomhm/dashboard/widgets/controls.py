@@ -18,7 +18,7 @@ class Slider(pn.widgets.FloatSlider):
     _debounce: ClassVar[int] = 8
 
 
-def _same(a: Any, b: Any) -> bool:
+def same(a: Any, b: Any) -> bool:
     return math.isclose(a, b, abs_tol=2e-5) if isinstance(a, float) and isinstance(b, float | int) else a == b
 
 
@@ -33,13 +33,13 @@ def tie(
     rounds = isinstance(widget, Slider)
 
     def from_widget(event: Any) -> None:
-        if event.new is not None and not _same(to_widget(getattr(state, name)), event.new):
+        if event.new is not None and not same(to_widget(getattr(state, name)), event.new):
             state.change(**{name: to_state(event.new)})
             from_state()  # the state may have refused the value
 
     def from_state(*_: Any) -> None:
         value = getattr(state, name)
-        if not (_same(to_widget(value), widget.value) or (rounds and to_state(widget.value) == value)):
+        if not (same(to_widget(value), widget.value) or (rounds and to_state(widget.value) == value)):
             widget.value = to_widget(value)
 
     from_state()

@@ -44,7 +44,7 @@ def _model_of(pin: Pin) -> Model:
     return pin.fitted_model
 
 
-def differences(pin: Pin, state: State) -> str:
+def differences(pin: Pin, state: State) -> list[str]:
     """The pin's choices that are no longer the visitor's."""
     words = {
         "q": f"q = {pin.q:.4g}",
@@ -59,7 +59,9 @@ def differences(pin: Pin, state: State) -> str:
         "knobs": "other knobs",
         "as_printed": "other Padé coefficients",
     }
-    return ", ".join(text for name, text in words.items() if getattr(pin, name) != getattr(state, name))
+    return [
+        text for name, text in words.items() if not controls.same(getattr(pin, name), getattr(state, name))
+    ]
 
 
 class Pinning(View):
@@ -73,7 +75,9 @@ class Pinning(View):
             self.state,
             "pin",
             lambda pin: pin is not None,
-            lambda on: self.state.as_pin(scene.binary) if on else None,
+            lambda on: (
+                self.state.as_pin(scene.binary if scene.debugging else self.state.binary) if on else None
+            ),
         )
 
     def inputs(self) -> tuple[Any, ...]:
@@ -97,7 +101,7 @@ class Pinning(View):
         self._write(self._mismatch, stale=False)
 
     def _write(self, mismatch: str, stale: bool) -> None:
-        apart = html.escape(differences(self.state.pin, self.state) or "now move a slider", quote=True)
+        apart = html.escape(", ".join(differences(self.state.pin, self.state)) or "now move a slider")
         self.layout.object = (
             f'<p title="{apart}">Pinned: {apart}</p>'
             f'<p title="{_DEFINITION}">Mismatch <b class="{"stale" * stale}">{mismatch}</b></p>'
