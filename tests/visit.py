@@ -11,7 +11,7 @@ SLIDERS = ("q", "total_mass", "inclination", "phi0")
 
 
 class Visit:
-    def __init__(self, browser, url, viewport=(1366, 768), **options):
+    def __init__(self, browser, url, viewport=(1366, 768), clock=False, **options):
         self.problems, self.requests = [], []
         self.page = browser.new_page(
             viewport=dict(zip(("width", "height"), viewport, strict=True)), **options
@@ -20,6 +20,8 @@ class Visit:
         self.page.on("pageerror", lambda error: self.problems.append(str(error)))
         self.page.on("console", lambda note: note.type == "error" and self.problems.append(note.text))
         self.page.on("request", self._requested)
+        if clock:  # it runs as usual, but a test can also wind it on
+            self.page.clock.install()
         self.page.goto(url)
         self.page.wait_for_function(READY)
 

@@ -5,13 +5,15 @@ from typing import Any
 
 from bokeh import models
 
-_EM = {"px": 12, "pt": 9}  # Bokeh's own font size, which page.css raises to suit the screen
+_EM = {"px": 12, "pt": 9}  # sizes are restated in these, so that they follow the screen's
+_EM_ON_SCREEN = "max(12px, min(1.6vw, 2.9vh))"
 _THICKER = 1.6
 
 
 def magnify(figure: Any) -> Callable[[], None]:
     """Enlarge the text, lines and dots of any figure. The result puts them back."""
-    before = []
+    before = [(figure, "styles", figure.styles)]
+    figure.styles = {"font-size": _EM_ON_SCREEN}
     for model in figure.references():
         for name in model.properties():
             if (larger := _larger(model, name)) is not None:

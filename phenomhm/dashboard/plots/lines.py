@@ -103,6 +103,7 @@ class LinePlot(Plot):
             active_scroll=tools[2],
             min_border_left=66,
         )
+        plot.grid.level = "image"  # under the pinned lines
         if self.x_type == "log":
             plot.xaxis.ticker = models.CustomJSTicker(major_code=script("log_ticks.js"))
             plot.xaxis.formatter = models.CustomJSTickFormatter(code="return `${+tick.toPrecision(6)}`")

@@ -26,6 +26,7 @@ _TIME_CORE = (-40.0, 22.0)  # M; the last orbit and the ringdown
 _TIME_ROOM = (70.0, 23.0)  # M; before and after those
 _TIME_FROM_MF = 0.015
 _REACH = 1.3  # a curve ends at this multiple of the mode's ringdown frequency, where the mode has died away
+_PAST_BUMP = 1.05
 
 
 class PhasePlot(SpectrumPlot):
@@ -64,8 +65,13 @@ class PhasePlot(SpectrumPlot):
         f = self.grid(left, right, unit)
         values = self._viewed(spectra_of(signal, np.concatenate([f, joins])), waveform)
         sounding = [mode in signal.modes and mode in waveform.radiating for mode in waveform.modes]
-        ends = [_REACH * waveform.ringdown(mode).frequency / unit for mode in waveform.modes]
-        rows = np.where(f < np.multiply(ends, sounding)[:, None], values[:, : len(f)], np.nan)
+        past = f * unit / np.array([[waveform.ringdown(mode).frequency] for mode in waveform.modes])
+        rows = values[:, : len(f)]
+        # Once t(f) rises again past the ringdown, it traces only the nulls of a faint tail.
+        tail = np.logical_or.accumulate(
+            (np.gradient(rows, axis=1) > 0) & (past > _PAST_BUMP) & in_time, axis=1
+        )
+        rows = np.where((past < _REACH) & ~tail & np.array(sounding)[:, None], rows, np.nan)
         dots = [
             Dot(joins[row], values[row, len(f) + row], colour(mode))
             for row, mode in enumerate(waveform.modes)

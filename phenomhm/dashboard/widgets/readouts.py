@@ -51,7 +51,7 @@ class Readouts(View):
                 ["Hz", "f<sup>A</sup>", "f<sup>P</sup>", "ringdown"], map(cells, waveform.modes)
             )
         pairs = "".join(f"<span>{' '.join(cells(mode))}</span>" for mode in waveform.modes)
-        return f'<p class="caption">Ringdown [Hz]</p><div class="pairs">{pairs}</div>'
+        return f'<div class="pairs"><span>Ringdown [Hz]</span>{pairs}</div>'
 
     def _notes(self) -> list[str]:
         """Why something has vanished, and anything else that the plots do not say."""
@@ -60,7 +60,7 @@ class Readouts(View):
         silenced = scene.waveform.radiating != scene.waveform.modes
         notes = {
             "All modes are off, so there is no signal.": not scene.modes,
-            f"Equal {alike}: the odd-m modes vanish by symmetry.": silenced and scene.binary.q == 1,
+            f"Equal {alike}: the odd-m modes vanish.": silenced and scene.binary.q == 1,
             "Face-on: only the m = 2 modes radiate this way.": state.inclination in (0, math.pi),
             "Edge-on: hₓ vanishes, as the orbit is seen as a line.": state.inclination == math.pi / 2,
             "The coefficients are changed: see Debug.": scene.changed,
