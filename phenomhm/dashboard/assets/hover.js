@@ -28,7 +28,7 @@ function nearest(view, pointer) {
     sxs.forEach((sx, i) => {
       const distance = Math.hypot(sx - pointer.sx, sys[i] - pointer.sy)
       if (distance <= best.distance && bbox.contains(sx, sys[i]))
-        best = {distance, sx, sy: sys[i], x: xs[i], y: ys[i], name: tags[0].name, colour: glyph.line_color.value}
+        best = {distance, sx, sy: sys[i], x: xs[i], y: ys[i] - tags[0].zero, name: tags[0].name, colour: glyph.line_color.value}
     })
   }
   return best

@@ -35,8 +35,7 @@ class WhitenedPlot(LinePlot):
         super().__init__(scene, self._key, residual, self._band)
         self.layout.css_classes = [*self.layout.css_classes, "wide"]
         self.figure.yaxis.ticker = models.FixedTicker()
-        self._wheel.dimensions = "width"
-        self._hover.tooltips = "$name at $snap_x s"
+        self.figure.toolbar.active_scroll.dimensions = "width"
         self._names = models.ColumnDataSource({"y": [], "text": []})
         self._labels = models.LabelSet(
             source=self._names, x=8, x_units="screen", y="y", text="text", y_offset=-4
@@ -75,7 +74,7 @@ class WhitenedPlot(LinePlot):
         self._key.object = "".join(markup.sample(stroke, kind, ink) for kind, (ink, stroke) in styles.items())
         t, curves = drawable(TIMES[shown], np.array(list(rows.values())))
         lines = {
-            f"{lane}_{kind}": Line(curve + self._offsets[lane], kind, *styles[kind])
+            f"{lane}_{kind}": Line(curve + self._offsets[lane], kind, *styles[kind], zero=self._offsets[lane])
             for (lane, kind), curve in zip(rows, curves, strict=True)
         }
         frame = *_frame(dataset.chirp_mass), min(self._offsets.values()) - self._half, self._half
@@ -83,8 +82,7 @@ class WhitenedPlot(LinePlot):
 
     def _lay_out(self, dataset: Dataset) -> None:
         self._dataset = dataset
-        if self.window:
-            self.unzoom()
+        self.unzoom()
         near = slice(*TIMES.searchsorted(_frame(dataset.chirp_mass)))
         self._half = max(4.5, 1.15 * max(np.abs(curve[near]).max() for curve in dataset.curves))
         self._offsets = {each.detector: -2 * self._half * lane for lane, each in enumerate(dataset.segments)}

@@ -20,7 +20,7 @@ from .base import KeyEntry, Plot
 Box = tuple[float, float, float, float]  # left, right, bottom, top
 
 _MARGIN = 0.12  # of a frame, on each side of a core that is not stated
-_PLAIN = ("model", "strain", "faint", "noise")  # strokes whose lines go by their labels alone
+_PLAIN = ("model", "strain", "faint", "noise", "data")  # strokes whose lines go by their labels alone
 
 
 class Line(NamedTuple):
@@ -32,6 +32,7 @@ class Line(NamedTuple):
     stroke: str = "model"
     visible: bool = True
     x: Real | None = None
+    zero: float = 0.0  # the y from which the hover readout counts
 
 
 class Dot(NamedTuple):
@@ -233,12 +234,12 @@ class _Lines:
 
     def __init__(self) -> None:
         self.renderers: dict[str, Any] = {}
-        self._look: list[tuple[str, str, str]] = []
+        self._look: list[tuple[Any, ...]] = []
 
     def show(self, picture: Picture | None, data: dict[str, np.ndarray]) -> bool:
         """Whether it took new renderers. They get a new source, so that none misses its column."""
         lines = picture.lines if picture else {}
-        look = [(key, line.colour, line.stroke) for key, line in lines.items()]
+        look = [(key, line.colour, line.stroke, line.zero) for key, line in lines.items()]
         replaced, self._look = look != self._look, look
         if replaced:
             self._source = models.ColumnDataSource(data)
@@ -267,7 +268,7 @@ class _Lines:
             visible=line.visible,
             nonselection_glyph=None,
             level="underlay" if line.stroke == "pinned" else "glyph",
-            tags=[{"name": name}],
+            tags=[{"name": name, "zero": float(line.zero)}],
         )
 
 
