@@ -1,6 +1,8 @@
 """`lal:NAME` against LAL's own polarizations, through none of the calls that the models use."""
 
+import sys
 import threading
+from functools import partial
 
 import lal
 import lalsimulation
@@ -11,8 +13,10 @@ from scipy.optimize import minimize
 import phenomhm
 from phenomhm.comparison.references import shipped_binaries
 from phenomhm.models import foreign
-from phenomhm.models.foreign import apart
-from phenomhm.models.foreign.lal_models import APPROXIMANTS, OFFERED
+from phenomhm.models.foreign import apart, seobnr
+from phenomhm.models.foreign.lal_calls import time_modes
+from phenomhm.models.foreign.lal_models import APPROXIMANTS, OFFERED, lal_model
+from phenomhm.models.foreign.time_domain import orbit_and_envelopes
 from phenomhm.models.registry import waveform_of
 from phenomhm.physics.binary import Binary
 
@@ -180,3 +184,31 @@ def test_a_child_process_gives_the_same_modes(monkeypatch):
     foreign.compute_apart()
     np.testing.assert_array_equal(model.sample(binary)[2, 2], here[2, 2])
     assert apart._children[model.name].answered == 1
+
+
+@pytest.mark.parametrize(
+    ("load", "module", "extra"),
+    [
+        (partial(lal_model.__wrapped__, "IMRPhenomD"), "lalsimulation", "lal"),
+        (seobnr.seobnr_model.__wrapped__, "pyseobnr", "eob"),
+    ],
+)
+def test_a_missing_package_names_its_extra(monkeypatch, load, module, extra):
+    monkeypatch.setitem(sys.modules, module, None)
+    with pytest.raises(ImportError, match=rf"\.\[{extra}\]"):
+        load()
+
+
+def test_seobnr_is_run_at_the_exact_binary_and_its_failure_is_worded(monkeypatch):
+    """pyseobnr may be absent, so IMRPhenomT stands in for its run."""
+
+    def run(binary, start):
+        if binary.q > 5:
+            raise ValueError("no merger")
+        return orbit_and_envelopes(*time_modes("IMRPhenomT", ((2, 2),), binary))
+
+    monkeypatch.setattr(seobnr, "eob_modes", run)
+    model = seobnr.Seobnr("SEOBNRv5HM", "")
+    assert phenomhm.mismatch(2.345, 60, 1, 0, model="lal:IMRPhenomT", against=model, chi1=0.123) < 1e-9
+    with pytest.raises(foreign.ModelError, match="SEOBNRv5HM at q = 6: no merger"):
+        waveform_of(model, 6)
