@@ -36,7 +36,8 @@ def unwrap(binary: Binary, mode: Mode, values: Complex) -> tuple[Real, int]:
     phase = np.full(len(NODES), np.nan)
     if known.sum() < 4:
         return phase, 1
-    mf, angles = FREQUENCIES.reshape(-1, 2)[known].T, np.angle(values).reshape(-1, 2)[known].T
+    mf = FREQUENCIES.reshape(-1, 2)[known].T
+    angles = np.angle(values.reshape(-1, 2)[known].T).astype(float)
     direction = _direction(mf[1], angles)
     pn = pn_chirps([mode], binary, mf.ravel()).reshape(mf.shape)
     phase[known] = pn[1] + _follow(mf[1], direction * angles - pn)
