@@ -18,8 +18,14 @@ pytest.importorskip("ipykernel")
 
 FOLDER = Path(__file__).parents[1] / "notebooks"
 NOTEBOOKS = sorted(path.stem for path in FOLDER.glob("*.ipynb"))
-FIGURES = {"paper_figures": 5, "tour": 6, "problem_sheet": 7, "problem_sheet_solutions": 14}
-EXTRAS = ("matplotlib", "lal", "lalsimulation", "h5py", "sxs", "pycbc", "bilby", "pyseobnr", "qnm")
+FIGURES = {
+    "finding_the_33_mode": 4,
+    "paper_figures": 5,
+    "tour": 6,
+    "problem_sheet": 7,
+    "problem_sheet_solutions": 14,
+}
+EXTRAS = ("matplotlib", "lal", "lalsimulation", "sxs", "pycbc", "bilby", "pyseobnr", "qnm")
 PLAIN_INSTALL = f"import sys; sys.modules.update(dict.fromkeys({EXTRAS}))"  # importing any of them now fails
 
 
@@ -105,6 +111,14 @@ def test_runs_and_draws_its_plots(run, name):
     if name == "tour":
         for plot in ("amplitude", "phase", "strain", "mismatch"):
             assert re.search(f'"name": ?"{plot}"', bokeh_figures(notebook)[-1])
+
+
+def test_the_33_mode_is_found_in_the_real_data(run, gw190814):
+    after = "print([third.snr, third.time - alone.time, max(background), max(together) - alone.snr])"
+    notebook = run("finding_the_33_mode", before=PLAIN_INSTALL, after=after)
+    snr, lag, background, gain = printed_json(notebook)
+    assert all("GW190814 in L1" in figure for figure in bokeh_figures(notebook))
+    assert snr > background + 1 and abs(lag) < 0.005 and gain > 0.8
 
 
 def test_the_solutions_answer_the_sheet_as_it_is_set():
