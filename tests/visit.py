@@ -85,7 +85,7 @@ class Visit:
         """The sidebar's sliders, as the browser holds them. That of M counts equal ratios."""
         found = self.page.evaluate(
             """[...Bokeh.index.all_views()]
-              .filter((view) => view.parent?.model.css_classes?.includes("sliders"))
+              .filter((view) => view.parent?.model?.css_classes?.includes("sliders"))
               .map(({model}) => [model.css_classes.at(-1), model.value, model.end])"""
         )
         values = {name: value for name, value, _ in found}

@@ -16,7 +16,8 @@ const written = (value, {unit}) => `${+(+(unit === "°" ? value / DEGREE : value
 // The number that `text` means, or an error that says what is allowed.
 export function parse(text, scale) {
   const {name, low, high, unit} = scale
-  const plain = text.trim().replace("−", "-").replace(/^(-?\d*),(\d{1,2}|\d{4,})\b/, "$1.$2").replace(/^(-?0),/, "$1.")
+  const thousands = high >= 1000 && /^\d+,\d{3}\b/.test(text.trim())  // any other comma is a decimal one
+  const plain = text.trim().replace("−", "-").replace(",", thousands ? "" : ".")
   const [, digits, suffix] = plain.match(/^([+-]?(?:\d+\.?\d*|\.\d+)(?:e[+-]?\d+)?)\s*(.*)$/i) ?? []
   const factors = unit === "°" ? {"": DEGREE, "°": DEGREE, deg: DEGREE, rad: 1} : {"": 1, [unit]: 1}
   const value = digits * factors[suffix]
