@@ -1,7 +1,6 @@
 """The Detector tab: the noise curve, the distance and the signal-to-noise ratio."""
 
 import html
-import math
 from functools import partial
 from typing import Any
 
@@ -13,7 +12,6 @@ from ...detector.noise_columns import Curve, is_one_curve, read_curves
 from ...detector.noise_files import noise_from
 from ...files.limits import UPLOAD_BYTES
 from ..scene import Scene
-from ..server.visits import noting_uploads
 from ..state import State, Upload
 from ..widgets import controls, markup
 from ..widgets.style import styled
@@ -37,9 +35,7 @@ class DetectorDrawer(View):
         for widget in (self._kind, self._column):
             widget.param.watch(self._read_again, "value")
         uploader = Uploader(state, "Upload a curve", "", partial(read_curves, limit=UPLOAD_BYTES), self._take)
-        low, high = map(math.log10, State.param.distance.bounds)
-        distance = controls.slider("Distance", low, high, 0.01, "`${+(10 ** tick).toPrecision(3)} Mpc`")
-        controls.tie(distance, state, "distance", math.log10, lambda power: float(f"{10**power:.6g}"))
+        distance = controls.ratio_number(state, "distance", "Distance", 1.02, "Mpc")
         self._about, self._loudness = markup.text("", "full"), markup.text("", "full")
         self.layout = pn.Column(
             markup.heading("Noise curve"),
@@ -79,8 +75,7 @@ class DetectorDrawer(View):
 
     def _read_again(self, _: Any) -> None:
         try:
-            with noting_uploads(self.state):
-                self._use_upload()
+            self._use_upload()
             self.state.change(message="")
         except ValueError as error:
             self.state.change(message=str(error))
