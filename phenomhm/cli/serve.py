@@ -6,6 +6,7 @@ import gc
 import ipaddress
 import sys
 from functools import partial
+from typing import Any
 
 from ..models.registry import DEFAULT, choices
 
@@ -30,6 +31,12 @@ def register(commands: argparse._SubParsersAction) -> None:
         help=f"{choices()} (default: {DEFAULT})",
     )
     add("--reference", metavar="NAME_OR_FILE", help="a reference file, or anything that --model takes")
+    each: dict[str, Any] = {"action": "extend", "nargs": "+", "default": [], "metavar": "FILE"}
+    add("--strain", **each, help="strain to open in the Observe tab, one file for each detector")
+    add(
+        "--time", type=float, metavar="GPS", help="the merger's time (default: a listed event, or the middle)"
+    )
+    add("--noise", **each, help="a noise curve for each strain file (default: estimated from the data)")
     add("--num-procs", type=int, default=1, metavar="N", help="server processes; one per core suits a class")
     add(
         "--allow-websocket-origin",
@@ -54,7 +61,7 @@ def run(args: argparse.Namespace) -> None:
 
     from ..dashboard import create
 
-    page = partial(create, args.model, args.reference)
+    page = partial(create, args.model, args.reference, strain=args.strain, time=args.time, noise=args.noise)
     page()  # reports a bad file now, and fills the caches before the first visitor comes
     gc.freeze()  # Bokeh collects garbage after each visitor; this spares it all that has been loaded
 

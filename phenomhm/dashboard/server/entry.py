@@ -4,6 +4,7 @@ import panel as pn
 
 from ...comparison.inputs import SignalLike
 from ...models.registry import DEFAULT, ModelLike
+from ..observe.own_files import Paths, given_files
 from ..page import Page
 from ..state import State
 from ..workbench import arguments
@@ -13,12 +14,23 @@ from .connection import watch_connection
 from .visits import Visit
 
 
-def create(model: ModelLike = DEFAULT, reference: SignalLike | None = None) -> pn.viewable.Viewable:
+def create(
+    model: ModelLike = DEFAULT,
+    reference: SignalLike | None = None,
+    *,
+    strain: Paths = (),
+    time: float | None = None,
+    noise: Paths = (),
+) -> pn.viewable.Viewable:
     """A new dashboard, to serve or to show in a notebook.
 
     `model` is anything that `load_model` takes, and `reference` that or a reference file to compare with.
+    `strain` opens the Observe tab on those files, one for each detector, at the GPS `time`. `noise` is a
+    curve for each of them, in place of its estimate.
     """
     state = initial_state(model, reference)
+    if strain or noise or time is not None:
+        state.use_files(given_files(strain, time, noise), tab="observe")
     document = served_document()
     if document is None:
         return Page(state).layout

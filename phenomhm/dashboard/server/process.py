@@ -12,6 +12,7 @@ from threadpoolctl import threadpool_limits
 
 from ...comparison.references import shipped_reference
 from ...detector.band import band_of
+from ..observe import datasets
 from ..plots.maps import shared_cells
 from .background import later
 from .defaults import remember_defaults
@@ -59,6 +60,7 @@ class _Process:
         if not self._visitors:  # the entries are small, but they pin the pages that the visitors used
             for cached in (shared_cells, shipped_reference, band_of):
                 cached.cache_clear()
+            datasets.forget()
         gc.unfreeze()
         gc.collect()
         if self._visitors:

@@ -36,11 +36,9 @@ class Uploader(JSComponent):
         title: str,
         accept: str,
         parse: Callable[[bytes, str], Any],
-        apply: Callable[[Any, str], None] | None = None,
+        apply: Callable[[Any, str], None],
     ) -> None:
         super().__init__(title=title, accept=accept, **styled("uploader"))
-        if apply is None:
-            parse, apply = (lambda content, _: content), parse
         self._state, self._parse, self._apply = state, parse, apply
         self._jobs = LatestOnly()
 
