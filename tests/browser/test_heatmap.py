@@ -32,7 +32,7 @@ def test_it_switches_marks_itself_stale_states_its_value_and_moves_the_sliders(v
     assert source(v, "crosshair")["text"] == [percent(phenomhm.mismatch(7, 80, np.pi / 3, 1))]
     record = "glyph.properties.global_alpha.change.connect(() => alphas.push(glyph.global_alpha))"
     v.figure("mismatch", f"void (window.alphas = [], window.glyph = figure.renderers[0].glyph, {record})")
-    v.click("22 only against all modes")
+    v.click("22 only vs all")
     v.eventually(lambda: assert_map(v, 7.2, **QUADRUPOLE))
     assert "q = 7.2" in v.title("mismatch")
     assert v.page.evaluate("alphas.map((alpha) => alpha.value ?? alpha)") == [0.35, 1]
@@ -47,10 +47,10 @@ def test_it_switches_marks_itself_stale_states_its_value_and_moves_the_sliders(v
     v.eventually(lambda: assert_crosshair(v, **QUADRUPOLE))
     v.page.mouse.move(*v.point("mismatch", 31, 90))
     v.sees(f"{v.cells()[9, 5]:.2e}".replace("e-0", "e-"))
-    v.click("Paper against extended")
+    v.click("Paper vs extended")
     v.eventually(lambda: assert_map(v, 7.2, against="extended"))
 
-    v.click("q")
+    v.click("by q")
     v.eventually(lambda: v.title("mismatch").startswith("Paper against extended at M = "))
     v.page.mouse.click(*v.point("mismatch", 3, 60))
     v.eventually(lambda: v.values()["q"] == pytest.approx(3, abs=0.05))
