@@ -37,8 +37,7 @@ class Knobs(View):
         self._mode.param.watch(lambda _: self.refresh(), "value")
         self._sliders, self._switches = {}, {}
         for knob, (title, step) in _KNOBS.items():
-            shown = "tick == 0 ? 'off' : `× ${+tick.toFixed(3)}`"
-            self._sliders[knob] = controls.slider(title, *KNOB_RANGES[knob], step, shown)
+            self._sliders[knob] = controls.typed_slider(title, *KNOB_RANGES[knob], step, unit="×", name=title)
             self._sliders[knob].param.watch(partial(self._turn, knob), "value")
         for knob in ("alpha", "beta"):
             self._switches[knob] = controls.switch(f"{_KNOBS[knob][0]} on")

@@ -21,6 +21,7 @@ from .base import Plot
 from .map_figure import MASS_AXIS, MapFigure, crosshair_data, estimate, q_axis
 from .maps import MapRequest, Point, request_for, rivals, view_of
 
+_AXES = {"by M": "total_mass", "by q": "q"}
 _STALE = 0.35  # the opacity of a map that is out of date
 
 
@@ -37,14 +38,14 @@ class Heatmap(Plot):
         self.map.figure.on_event(Tap, self._tapped)
         first, second = rivals()
         options = {
-            "Model against reference": "reference",
-            "22 only against all modes": "quadrupole",
-            f"{first.title} against {second.name}": "models",
+            "Model vs reference": "reference",
+            "22 only vs all": "quadrupole",
+            f"{first.title} vs {second.name}": "models",
         }
         self.mount(
             self.map.figure,
             controls.buttons(self.state, "heatmap", options, "compact"),
-            controls.buttons(self.state, "heatmap_axis", {"M": "total_mass", "q": "q"}, "compact"),
+            controls.buttons(self.state, "heatmap_axis", _AXES, "compact"),
         )
 
     def _tapped(self, event: Tap) -> None:

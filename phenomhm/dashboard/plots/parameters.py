@@ -57,10 +57,16 @@ class ParameterPlot(Plot):
         eta, layers = np.linspace(Binary(model.q_max).eta, 0.25, 60), []
         for mode in model.modes:
             curve, points = model.trend(mode, self._choice.value, eta)
-            layers.append(hv.Curve((eta, curve)).opts(color=colour(mode), line_width=2.4, backend="bokeh"))
+            layers.append(
+                hv.Curve((eta, curve), "η", label(mode)).opts(
+                    color=colour(mode), line_width=2.4, tools=["hover"], backend="bokeh"
+                )
+            )
             if points is not None:
                 layers.append(
-                    hv.Scatter((fitted_at, points)).opts(color=colour(mode), size=8, backend="bokeh")
+                    hv.Scatter((fitted_at, points), "η", label(mode)).opts(
+                        color=colour(mode), size=8, tools=["hover"], backend="bokeh"
+                    )
                 )
         name = next(name for name, value in _CHOICES.items() if value == self._choice.value)
         labels = {"title": "Fitted parameters against η", "xlabel": "symmetric mass ratio η", "ylabel": name}
@@ -70,6 +76,7 @@ class ParameterPlot(Plot):
         self.figure = hv.render(overlay, backend="bokeh")
         self.figure.update(name=self.name, min_border_left=66, output_backend="canvas")
         self.figure.toolbar.logo = None
+        self.figure.hover.visible = False  # its button
         paint_figure(self.figure, THEMES[self.state.theme])
         self._pane.object = self.figure
 

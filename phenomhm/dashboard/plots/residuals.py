@@ -10,12 +10,13 @@ from ...numerics.arrays import Real
 from ...physics.modes import Mode, label
 from ...physics.units import seconds
 from ..scene import Scene
+from ..widgets import markup
 from ..widgets.style import GREY, colour
 from .lines import Dot, Line, LinePlot, Picture
 
-_REACH = (
-    1.3  # past this multiple of its ringdown frequency, a mode has died away and its residuals mean nothing
-)
+# In multiples of a mode's ringdown frequency:
+_REACH = 1.3  # past this it has died away, and its residuals mean nothing
+_FRAMED = 1.1  # up to this the frame holds them
 
 
 class ComparisonPlot(LinePlot):
@@ -46,7 +47,8 @@ class ResidualPlot(ComparisonPlot):
     join: ClassVar[int]  # f^A or f^P
 
     def __init__(self, scene: Scene) -> None:
-        super().__init__(scene)
+        self._key = markup.text()
+        super().__init__(scene, self._key)
         self._shade = BoxAnnotation(name=f"{self.name} fault", visible=False, level="underlay")
         self._shade.update(fill_alpha=0.13, line_color=None)
         self.figure.add_layout(self._shade)
@@ -56,12 +58,15 @@ class ResidualPlot(ComparisonPlot):
         super().refresh()
         findings, current = self.scene.findings()
         first = findings[0] if findings and current else None
+        key = markup.sample("model") + markup.sample(self.scene.other_name) * bool(self.scene.other_waveform)
         if first and first.mode and first.band and first.region != "everywhere":
+            key += markup.sample("reference", f"where {label(first.mode)} errs most", colour(first.mode))
             self._shade.update(
                 left=first.band[0], right=first.band[1], fill_color=colour(first.mode), visible=True
             )
         else:
             self._shade.visible = False
+        self._key.object = key
 
     def compare(self, fit: Residuals, second: Residuals | None) -> Picture:
         f, waveform = fit.frequencies, self.scene.waveform
@@ -72,7 +77,7 @@ class ResidualPlot(ComparisonPlot):
                 other = self._cut(mode, f, getattr(second, self.field)[mode])
                 lines[f"second_{label(mode)}"] = Line(other, label(mode), colour(mode), self.scene.other_name)
             lines[f"{self.field}_{label(mode)}"] = Line(self._cut(mode, f, values), label(mode), colour(mode))
-            errors.extend(np.abs(values[f < self.highest_hz(mode) / _REACH] - self.ideal))
+            errors.extend(np.abs(values[f < self.highest_hz(mode) * _FRAMED / _REACH] - self.ideal))
             if waveform.joins is not None:
                 at = waveform.joins[self.join, waveform.modes.index(mode)] / seconds(self.state.total_mass)
                 dots.append(Dot(at, np.interp(at, f, values), colour(mode)))

@@ -7,6 +7,7 @@ from ...comparison.inputs import SignalLike
 from ...comparison.references import Reference, read_reference
 from ...models import foreign
 from ...models.registry import ModelLike, load_model
+from ..server.background import served_document
 from ..state import State
 from .choices import OWN, OWN_REFERENCE
 from .given import Given, given_file
@@ -50,6 +51,9 @@ def _names_model(text: str) -> bool:
 def _given(model: ModelLike) -> Given:
     text = _text(model)
     if foreign.names_code(text):
-        return given_file(text)
+        file = given_file(text)
+        if served_document() is None:  # in a notebook, running the cell again takes the file as it is now
+            file.poll(wait=True)
+        return file
     loaded = load_model(model)
     return Given(loaded, Path(text).name or loaded.name, text)

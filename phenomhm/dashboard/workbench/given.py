@@ -40,7 +40,7 @@ class GivenFile(Given):
         if (error := self.version.error) and error.line is None:  # not a bug in the file, but a wrong name
             raise error
 
-    def poll(self) -> None:
+    def poll(self, wait: bool = False) -> None:
         """Begin to reload, if the file has been saved."""
         if self._file.changed():
             self._file.mark()
@@ -50,8 +50,10 @@ class GivenFile(Given):
             elif outdated.busy:
                 later(_PATIENCE, partial(_stop_if_stuck, outdated, outdated.answered))
             self.version = self.version._replace(loading=True)
-            threading.Thread(target=self._load, args=[self._child], daemon=True).start()
-        elif not self.version.loading:
+            loader = threading.Thread(target=self._load, args=[self._child], daemon=True)
+            loader.start()
+            loader.join(None if wait else 0)
+        elif not (self.version.loading or wait):
             self._spare.start()  # so that a save need not wait for Python to start
 
     def _load(self, child: Child) -> None:

@@ -1,11 +1,14 @@
 """The model and its reference, and the binary at which they can be compared."""
 
+from concurrent.futures import ThreadPoolExecutor
 from contextlib import suppress
 from dataclasses import astuple
+from functools import partial
 from typing import Any, NamedTuple
 
 from ...comparison.references import Reference, nearest_shipped, shipped_reference
 from ...models.foreign import ForeignModel
+from ...models.foreign.saved import SavedVersion
 from ...models.interface import Model, Waveform
 from ...models.registry import DEFAULT, MODELS, load_model
 from ...physics.binary import Binary
@@ -116,9 +119,18 @@ def held(model: Any, binary: Binary) -> Any:
 
 
 def computed(pair: Pair) -> Pair:
-    """With every waveform on show at hand. A ghost that fails is left out."""
-    model, other = held(pair.model, pair.binary), None
-    against = held(pair.against, pair.binary) if pair.debugging else pair.against
+    """With every waveform on show at hand. The other model runs beside the model, in its own process."""
+    other = partial(_held_if_willing, pair.other, pair.binary)
+    with ThreadPoolExecutor(1) as beside:
+        result = other if is_ready(pair.other, pair.binary) else beside.submit(other).result
+        model = held(pair.model, pair.binary)
+        against = held(pair.against, pair.binary) if pair.debugging else pair.against
+        return pair._replace(model=model, against=against, other=result())
+
+
+def _held_if_willing(model: Any, binary: Binary) -> Any:
+    """A previous version is left out where it fails, and while it is stuck in another call."""
     with suppress(ValueError):
-        other = held(pair.other, pair.binary)
-    return pair._replace(model=model, against=against, other=other)
+        if is_ready(model, binary) or not (isinstance(model, SavedVersion) and model.busy):
+            return held(model, binary)
+    return None

@@ -14,7 +14,12 @@ def keywords(binary: Binary) -> str:
 
 
 def band(state: State) -> str:
-    return f"noise={state.noise_file.name if state.noise == 'file' else state.noise!r}, f_min={state.f_min}"
+    noise = repr(state.noise)
+    if state.noise == "file":
+        name, curve = state.noise_file
+        asked = "".join(f", {key}={value!r}" for key in ("kind", "column") if (value := getattr(curve, key)))
+        noise = f"phenomhm.load_noise({name!r}{asked})" if asked else repr(name)
+    return f"noise={noise}, f_min={state.f_min}"
 
 
 def model_in(scene: Scene) -> str:

@@ -11,10 +11,11 @@ from ...comparison import jumps, worst
 from ...comparison.survey import Survey
 from ..scene import Scene
 from ..widgets import controls, markup
-from ..widgets.style import script, styled
+from ..widgets.style import styled
 from ..widgets.view import View
 from .pairs import surveyed
 from .steps import Steps
+from .text import empty_text
 
 
 class Search(View):
@@ -26,8 +27,7 @@ class Search(View):
         super().__init__(scene)
         self._steps, self._running = Steps(), False
         self._button = controls.button(self.title, self._pressed, "wide")
-        self._answer = markup.text("", "full")
-        self._answer.stylesheets = styled(extra=script("workbench.css"))["stylesheets"]
+        self._answer = empty_text("full")
         self.layout = pn.Column(self._button, self._answer, **styled("stack"))
 
     def subject(self) -> Any:
@@ -67,12 +67,15 @@ class Search(View):
         self._steps.run(self.steps(), show, lambda error: self._end([str(error)]))
 
     def _progress(self, fraction: float) -> None:
-        self._answer.object = f'<progress value="{fraction:.2f}" aria-label="{self.title}"></progress>'
+        self._say(f'<progress value="{fraction:.2f}" aria-label="{self.title}"></progress>')
 
     def _end(self, lines: list[str]) -> None:
         self._steps.cancel()
         self._running, self._button.label = False, self.title
-        self._answer.object = "".join(f'<p class="finding">{html.escape(line)}</p>' for line in lines)
+        self._say("".join(f'<p class="finding">{html.escape(line)}</p>' for line in lines))
+
+    def _say(self, content: str) -> None:
+        self._answer.object, self._answer.visible = content, bool(content)
 
 
 class WorstPlace(Search):

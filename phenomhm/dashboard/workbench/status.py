@@ -9,10 +9,9 @@ import panel as pn
 from ...models.foreign import ModelError
 from ..scene import Scene
 from ..server.background import served_document
-from ..widgets.markup import text
-from ..widgets.style import script, styled
 from ..widgets.view import View
 from .given import GivenFile
+from .text import empty_text
 
 _POLL = 250  # ms between looks at a model's file
 
@@ -22,8 +21,7 @@ class Status(View):
 
     def __init__(self, scene: Scene) -> None:
         super().__init__(scene)
-        self.layout = text("", "status")
-        self.layout.stylesheets = styled(extra=script("workbench.css"))["stylesheets"]
+        self.layout = empty_text("status")
         self._files = [given for given in self.state.given.values() if isinstance(given, GivenFile)]
         self._seen = [file.version for file in self._files]
         if self._files and (document := served_document()):

@@ -9,8 +9,9 @@ from ...comparison.references import Reference
 from ...physics.modes import label
 from ..scene import MISTAKES, Scene
 from ..widgets import markup
-from ..widgets.style import GREY, colour, script, styled
+from ..widgets.style import GREY, colour
 from ..widgets.view import View
+from .text import empty_text
 
 _TOLD = 3  # findings
 
@@ -18,8 +19,7 @@ _TOLD = 3  # findings
 class Verdict(View):
     def __init__(self, scene: Scene) -> None:
         super().__init__(scene)
-        self.layout = markup.text("", "full", "verdict")
-        self.layout.stylesheets = styled(extra=script("workbench.css"))["stylesheets"]
+        self.layout = empty_text("full", "verdict")
 
     def inputs(self) -> tuple[Any, ...]:
         return (self._content(),)

@@ -82,6 +82,7 @@ def _serve() -> None:
     os.dup2(2, 1)  # what the model prints goes to the terminal
     questions: queue.SimpleQueue = queue.SimpleQueue()
     threading.Thread(target=_listen, args=(incoming, questions), daemon=True).start()
+    answer: tuple[Any, Exception | None]
     while True:
         function, arguments = questions.get()
         try:

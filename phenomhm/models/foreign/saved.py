@@ -24,6 +24,10 @@ class SavedVersion(ForeignModel):
         vars(self).update(declared)
         self._child, self._file, self.sound = child, copy.deepcopy(file), True
 
+    @property
+    def busy(self) -> bool:
+        return self._child.busy
+
     def sample(self, binary: Binary) -> Mapping[Mode, Complex]:
         self.sound = bool(self._waveforms)
         samples = self._child.call(_sample_in_child, self._file, binary)
