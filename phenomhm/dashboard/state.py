@@ -46,6 +46,7 @@ class State(WorkbenchChoices, ObserveChoices):
     theme = param.Selector(objects=["light", "dark"])
     pin = param.ClassSelector(class_=Pin)
     enlarged = param.String("", doc="The name of the plot that fills the page")
+    lettering = param.Number(1.8, precedence=-1, doc="How much larger its text is, to suit the screen")
     fits = param.Integer(0, precedence=-1, doc="Counts the times that all axes were asked to fit afresh")
     sharing = param.Boolean(False, precedence=-1)
     message = param.String("", doc="Plain text")

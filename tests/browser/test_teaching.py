@@ -31,10 +31,13 @@ def test_each_lesson_sets_the_sliders_and_typesets_its_equations(visit):
 
 
 def test_presets_sweep_and_sound(visit):
-    v = visit("tab=play")
+    v = visit("tab=play", clock=True)
     v.click("GW190814")
-    v.sees("non-spinning approximation. Detector-frame masses 24.5 and 2.7")
+    v.sees("Detector-frame masses 24.5 and 2.7")
     assert (v.values()["q"], v.values()["total_mass"]) == (8.96, 27.2) and v.shows("GWTC-2.1")
+    v.click("GW190412")
+    v.eventually(lambda: v.page.locator("dd").nth(1).inner_text() == "0.21")
+    assert v.values()["chi1"] == v.values()["chi2"] == 0.21
     v.click("q = 10, edge-on")
     v.sees("Fig. 3")
     v.sees("Edge-on")
@@ -42,7 +45,7 @@ def test_presets_sweep_and_sound(visit):
     sounds = []
     for choice in ("All chosen modes", "22 only"):
         v.click(choice)
-        v.page.wait_for_timeout(200)
+        v.eventually(lambda choice=choice: ("sound=22" in v.page.url) == (choice == "22 only"))
         v.click("▶ Play the chirp")
         player = v.page.locator(f"audio[data-press='{len(sounds) + 1}']")
         with wave.open(io.BytesIO(base64.b64decode(player.get_attribute("src").partition(",")[2]))) as file:
@@ -52,6 +55,7 @@ def test_presets_sweep_and_sound(visit):
     assert np.abs(sounds[0] - sounds[1]).max() > 0.1
 
     v.click("M")
+    v.eventually(lambda: "sweep=total_mass" in v.page.url)
     v.click("▶ Sweep")
     v.eventually(lambda: v.values()["total_mass"] > 60 and v.dots("amplitude")["x"][0] < 300)
     v.click("■ Stop")
@@ -59,7 +63,7 @@ def test_presets_sweep_and_sound(visit):
     stopped = v.values()
     join = phenomhm.single_mode([], 10, stopped["total_mass"]).f_amplitude
     v.eventually(lambda: v.dots("amplitude")["x"][0] == pytest.approx(join))
-    v.page.wait_for_timeout(500)
+    v.page.clock.run_for(1000)
     assert v.values() == stopped
 
 

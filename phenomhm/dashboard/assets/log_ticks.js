@@ -11,4 +11,4 @@ if (decades < 0.8) {
   for (let power = Math.floor(Math.log10(start)); 10 ** power <= end; power++)
     for (const factor of decades > 3 ? [1] : decades > 2.2 ? [1, 3] : [1, 2, 5]) ticks.push(factor * 10 ** power)
 }
-return ticks.filter((tick) => tick >= start * (1 - 1e-9) && tick <= end)
+return ticks.filter((tick) => tick >= start * (1 - 1e-9) && tick <= end).map((tick) => Math.max(tick, start))

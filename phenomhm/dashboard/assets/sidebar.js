@@ -15,5 +15,13 @@ export function render({model, view}) {
   addBoxes(soon)
   model.on("sliders", soon)
   addEventListener("keydown", (event) => event.key === "Escape" && model.send_msg("escape"))
+
+  let lettering = 1.8  // on a laptop
+  const measure = () => {
+    const suited = Math.round(5 * Math.min(innerWidth / 760, innerHeight / 425)) / 5
+    if (suited !== lettering) model.send_msg((lettering = suited))
+  }
+  addEventListener("resize", measure)
+  measure()
   return picture
 }

@@ -55,14 +55,15 @@ class Plot(View):
         super().refresh()
         if self._enlargeable is not self.figure:
             self._add_enlarge_button()
-        enlarged = self.state.enlarged == self.name
-        painted = self.figure, self.state.theme, enlarged and list(self.figure.renderers)
+        state = self.state
+        enlarged = state.enlarged == self.name
+        painted = self.figure, state.theme, enlarged and (state.lettering, *self.figure.renderers)
         if self._painted != painted:
             self._painted = painted
             if self._restore_lettering:
                 self._restore_lettering()
-            self.paint(THEMES[self.state.theme])
-            self._restore_lettering = magnify(self.figure) if enlarged else None
+            self.paint(THEMES[state.theme])
+            self._restore_lettering = magnify(self.figure, state.lettering) if enlarged else None
 
     def _add_enlarge_button(self) -> None:
         press = self.script("enlarge.js")

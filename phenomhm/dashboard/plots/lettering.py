@@ -5,18 +5,14 @@ from typing import Any
 
 from bokeh import models
 
-_EM = {"px": 12, "pt": 9}  # sizes are restated in these, so that they follow the screen's
-_EM_ON_SCREEN = "max(12px, min(1.6vw, 2.9vh))"
-_THICKER = 1.6
 
 
-def magnify(figure: Any) -> Callable[[], None]:
+def magnify(figure: Any, factor: float) -> Callable[[], None]:
     """Enlarge the text, lines and dots of any figure. The result puts them back."""
-    before = [(figure, "styles", figure.styles)]
-    figure.styles = {"font-size": _EM_ON_SCREEN}
+    before = []
     for model in figure.references():
         for name in model.properties():
-            if (larger := _larger(model, name)) is not None:
+            if (larger := _larger(model, name, factor)) is not None:
                 before.append((model, name, getattr(model, name)))
                 setattr(model, name, larger)
 
@@ -27,14 +23,14 @@ def magnify(figure: Any) -> Callable[[], None]:
     return restore
 
 
-def _larger(model: Any, name: str) -> Any:
+def _larger(model: Any, name: str, factor: float) -> Any:
     if name.endswith("text_font_size"):
         size = getattr(model, name)
-        if isinstance(size, str) and size.endswith(tuple(_EM)):
-            return f"{float(size[:-2]) / _EM[size[-2:]]:.3g}em"
+        if isinstance(size, str) and size.endswith(("px", "pt")):
+            return f"{float(size[:-2]) * factor:.3g}{size[-2:]}"
     elif name in ("line_width", "size") and isinstance(model, models.Glyph):
         if isinstance(width := getattr(model, name), int | float):
-            return width * _THICKER
+            return width * factor
     elif name == "line_dash" and isinstance(model, models.Line) and model.line_dash:
-        return [round(length * _THICKER) for length in model.line_dash]
+        return [round(length * factor) for length in model.line_dash]
     return None

@@ -1,4 +1,4 @@
-"""The sketch of the binary. Its script also serves the typed values and the Esc key."""
+"""The sketch of the binary. Its script also serves the typed values and an enlarged plot."""
 
 from typing import Any
 
@@ -19,4 +19,8 @@ class Sketch(JSComponent):
         self._state = state
 
     def _handle_msg(self, data: Any) -> None:
-        self._state.change(enlarged="")
+        """The Esc key, or the size of the lettering that suits the screen."""
+        if data == "escape":
+            self._state.change(enlarged="")
+        else:
+            self._state.change(lettering=min(max(1.0, float(data)), 5.0))
