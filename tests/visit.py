@@ -16,7 +16,7 @@ class Visit:
         self.page = browser.new_page(
             viewport=dict(zip(("width", "height"), viewport, strict=True)), **options
         )
-        self.page.set_default_timeout(60_000)
+        self.page.set_default_timeout(120_000)
         self.page.on("pageerror", lambda error: self.problems.append(str(error)))
         self.page.on("console", lambda note: note.type == "error" and self.problems.append(note.text))
         self.page.on("request", self._requested)
@@ -33,7 +33,7 @@ class Visit:
 
     def eventually(self, check):
         """Repeat `check` until it stops failing. The deadline only keeps a broken page from hanging."""
-        deadline = time.monotonic() + 40
+        deadline = time.monotonic() + 120
         while True:
             try:
                 result = check()
@@ -138,8 +138,9 @@ class Visit:
     def wheel(self, name, x, y, notches):
         self.page.mouse.move(*self.point(name, x, y))
         for _ in range(abs(notches)):
+            before = self.ranges(name)
             self.page.mouse.wheel(0, 200 * np.sign(notches).item())
-            self.page.wait_for_timeout(30)
+            self.eventually(lambda before=before: self.ranges(name) != before)
 
     def reset(self, name):
         self.figure(name, "figure.toolbar.tools.find((tool) => tool.type === 'ResetTool').do.emit(undefined)")

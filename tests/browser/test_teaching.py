@@ -20,10 +20,10 @@ def test_each_lesson_sets_the_sliders_and_typesets_its_equations(visit):
     for lesson in LESSONS.values():
         v.page.get_by_role("heading", name=lesson.title).wait_for()
         v.eventually(
-            lambda lesson=lesson: v.values() == pytest.approx({k: lesson.settings[k] for k in v.values()})
+            lambda lesson=lesson: (now := v.values()) == pytest.approx({k: lesson.settings[k] for k in now})
         )
         v.eventually(lambda lesson=lesson: all(v.box(name)["width"] > 300 for name in lesson.plots))
-        assert v.page.locator("math[display=block]").count() == 1
+        v.page.locator("math[display=block]").wait_for()
         v.page.get_by_text("Show the answer").click()
         text = v.page.locator("details").locator("..").inner_text()
         assert "$" not in text and "\\" not in text and all(claim in text for claim in lesson.claims.values())
@@ -174,9 +174,15 @@ def test_a_phone_stacks_the_plots_and_keeps_the_sliders_in_view(visit):
             )
         )
         assert v.page.evaluate("[innerWidth, document.documentElement.scrollWidth]") == [390, 390]
-    boxes = [v.box(name) for name in ("amplitude", "phase", "strain", "mismatch")]
-    assert all(box["width"] > 340 for box in boxes)
-    assert all(above["bottom"] <= below["top"] for above, below in pairwise(boxes))
-    assert v.figure("strain", "figure.toolbar.tools.find((tool) => tool.type === 'PanTool').active") is False
+
+    def stacked():
+        boxes = [v.box(name) for name in ("amplitude", "phase", "strain", "mismatch")]
+        assert all(box["width"] > 340 for box in boxes)
+        assert all(above["bottom"] <= below["top"] for above, below in pairwise(boxes))
+
+    v.eventually(stacked)
+    assert v.page.locator(".tabs").bounding_box()["height"] < 50  # one row
+    pan = "figure.toolbar.tools.find((tool) => tool.type === 'PanTool').active"
+    v.eventually(lambda: v.figure("strain", pan) is False)
     v.page.evaluate("scrollTo(0, 5000)")
     assert v.page.evaluate("scrollY") > 500 and 0 < v.handle("q").bounding_box()["y"] < 100

@@ -17,6 +17,9 @@ def opened(query):
 @pytest.mark.parametrize("seed", range(40))
 def test_every_choice_survives_a_link(seed):
     state = random_state(seed)
+    if seed % 2:
+        before = random_state(seed + 100)
+        state.change(pin=before.as_pin(before.binary), enlarged="strain")
     assert opened(links.query(state)).param.values() | {"name": ""} == state.param.values() | {"name": ""}
 
 
@@ -44,12 +47,16 @@ def test_the_released_parameter_names_keep_their_meaning():
         ("knobs=22.lambda:9", "from 0 to 2"),
         ("knobs=22", "22.lambda:1.1"),
         ("pade=maybe", "1 or 0"),
+        ("chi1=0.5", "this model has no spins"),
+        ("pin_q=15", "from 1 to 10.\nSo nothing is pinned."),
+        ("pin_model=example.py:modes", "one of paper, extended"),
     ],
 )
 def test_a_bad_value_is_reported_and_its_neighbours_apply(bad, cause):
     state = opened(f"total_mass=50&{bad}&theme=dark")
     assert cause in state.message and f"“{bad.partition('=')[2]}”" in state.message
     assert (state.total_mass, state.theme, state.q, state.model) == (50, "dark", State.q, "paper")
+    assert state.pin is None
 
 
 def test_a_bare_link_to_a_lesson_starts_it():

@@ -1,10 +1,14 @@
 """The page without a browser."""
 
+import csv
 import itertools
+import re
 from dataclasses import replace
 
 import numpy as np
 import pytest
+from bokeh.models import Slider
+from in_process import in_page, lecture, until
 from random_states import random_state
 from scipy.interpolate import make_interp_spline
 
@@ -133,3 +137,54 @@ def test_presets_are_in_range_and_gw150914_has_its_published_remnant():
     settings = PRESETS["GW150914"].settings
     final = phenomhm.remnant(settings["q"], settings["total_mass"])
     assert final.mass / 1.09 == pytest.approx(63.1, abs=0.3)  # GWTC-1, in the source frame
+
+
+def test_each_event_gets_its_published_effective_spin(shared_data):
+    with (shared_data / "strain" / "event-versions.csv").open() as file:
+        published = {row["shortName"]: row["chi_eff"] for row in csv.DictReader(file)}
+    events = [preset for name, preset in PRESETS.items() if name.startswith("GW")]
+    for preset in events:
+        state = State()
+        state.show(preset.settings)
+        (entry,) = re.findall(r"GWOSC entry ([\w-]+)", preset.note)
+        assert state.binary.chi_eff == pytest.approx(float(published[entry]))
+    assert len(events) == 4
+
+
+def test_a_pin_is_sent_once_and_leaves_in_the_script_with_its_spins():
+    page = Page(State(model="spinning", chi1=0.5, chi2=-0.3))
+    before = page.plots["strain"].shown
+    page.pinning.button.value = True
+    ghosts = [plot.pinned for plot in page.plots.values() if isinstance(plot, LinePlot)]
+    page.state.change(model="paper", q=3, total_mass=100)
+    assert all(a is b.pinned for a, b in zip(ghosts, page.plots.values(), strict=False))
+    assert "pinned: q = 6, M = 80 M☉, χ₁ = 0.5, χ₂ = -0.3, the Spinning model" in exports.caption(page.scene)
+
+    exec(exports.python_source(page.scene), script := {})
+    expected = 1e21 * make_interp_spline(1e3 * script["pinned_t"], script["pinned_hp"], k=7)(before.x)
+    for drawn in (before.lines["h_plus"], ghosts[2].lines["pinned_plus"]):
+        np.testing.assert_allclose(drawn.y, expected, atol=0.01 * np.abs(expected).max())
+
+    page.state.change(modes_off=frozenset(page.scene.modes))
+    assert "no signal" in page.pinning.layout.object and page.state.message == ""
+
+
+def test_a_link_that_enlarges_no_plot_says_so():
+    page = Page(State(enlarged="ratio"))
+    assert "“ratio” was not used: it must be one of amplitude, phase" in page.state.message
+    assert len(page.shown_plots()) == 4
+
+
+def test_moves_that_arrive_together_are_drawn_once():
+    state, drawn = State(), []
+    state.param.watch(lambda event: drawn.append(event.new), "q")
+
+    async def burst(join):
+        visitor = await join()
+        document = visitor.server.get_session("/app", visitor.session_id).document
+        (slider,) = (model for model in document.select({"type": Slider}) if "q" in model.css_classes)
+        await in_page(visitor, lambda: [slider.update(value=q) for q in np.linspace(1, 9, 100)])
+        await until(lambda: state.q == 9)
+
+    lecture(lambda: Page(state, served=True).layout, burst)
+    assert drawn == [9]

@@ -6,7 +6,6 @@ from typing import Any
 from bokeh import models
 
 
-
 def magnify(figure: Any, factor: float) -> Callable[[], None]:
     """Enlarge the text, lines and dots of any figure. The result puts them back."""
     before = []
