@@ -84,7 +84,7 @@ def test_the_axes_hold_in_a_drag_and_refit_only_when_the_curves_are_lost(visit):
     assert v.ranges("strain")[0] == pytest.approx(1.1 * before[2][0])
 
     before = frames(v)
-    v.click("M")
+    v.page.locator(".swept").get_by_role("button", name="M").click()
     v.eventually(lambda: "sweep=total_mass" in v.page.url)
     v.click("▶ Sweep")
     v.eventually(lambda: swing(v) > before[2][3])

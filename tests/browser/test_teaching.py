@@ -54,7 +54,7 @@ def test_presets_sweep_and_sound(visit):
     assert [np.abs(sound).max() for sound in sounds] == pytest.approx([0.9, 0.9], abs=1e-3)
     assert np.abs(sounds[0] - sounds[1]).max() > 0.1
 
-    v.click("M")
+    v.page.locator(".swept").get_by_role("button", name="M").click()
     v.eventually(lambda: "sweep=total_mass" in v.page.url)
     v.click("▶ Sweep")
     v.eventually(lambda: v.values()["total_mass"] > 60 and v.dots("amplitude")["x"][0] < 300)

@@ -21,13 +21,15 @@ def brute_force(first, second):
     whitening = np.sqrt(NOISE.weight(f))
     data = phenomhm.polarizations(f, *first)[0] * whitening
     offset = np.exp(2j * np.pi * f[0] * np.fft.fftfreq(size, 1 / 8))
-    best = 0.0
-    for phi0 in np.arange(90) * np.pi / 45:
+
+    def overlap(phi0):
         basis = np.array(phenomhm.polarizations(f, *second[:3], phi0)) * whitening
         basis = np.linalg.inv(np.linalg.cholesky((basis.conj() @ basis.T).real)) @ basis
         overlaps = (np.fft.ifft(data * basis.conj(), size) * size * offset).real
-        best = max(best, np.hypot(*overlaps).max() / np.linalg.norm(data))
-    return 1 - best
+        return np.hypot(*overlaps).max() / np.linalg.norm(data)
+
+    rough = max(np.radians(np.arange(0, 360, 8)), key=overlap)
+    return 1 - max(map(overlap, rough + np.radians(np.arange(-8, 8, 0.5))))
 
 
 @pytest.mark.parametrize(
