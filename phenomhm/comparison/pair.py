@@ -67,12 +67,12 @@ def mismatch_between(signal: Signal, template: Signal, noise: NoiseCurve, f_min:
 
 
 def _grid(signals: tuple[Signal, ...], f_min: float) -> Real:
-    """Fine enough for the 33 mode, which lasts three times as long as 22."""
+    """Fine enough for the 55 mode, which lasts 11.5 times as long as 22."""
     highest = min(_HIGHEST_HZ, max(MF_MAX / each.unit for each in signals))
     duration = max(
         each.unit * newtonian_duration(f_min * each.unit, each.waveform.binary) for each in signals
     )
-    step = highest / np.clip(3.5 * duration * highest, *_BINS)
+    step = highest / np.clip(12 * duration * highest, *_BINS)
     step = f_min / (math.ceil(f_min / step) + 0.5)  # so that the band starts at the edge of a bin
     return np.arange(0, highest, step)
 
