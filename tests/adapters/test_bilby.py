@@ -98,6 +98,17 @@ def test_with_any_conversion_spins_are_optional_and_nothing_is_dropped(bilby, co
             generator.frequency_domain_strain(SOURCE | {name: 0.2})
 
 
+def test_a_table_of_samples_is_converted_as_a_table(bilby):
+    table = pytest.importorskip("pandas").DataFrame(
+        {"total_mass": 60.0, "mass_ratio": 0.5, "chi_1": [0.2, -0.3]}
+    )
+    converted, added = convert_parameters(table)
+    assert converted.eval("a_1 * cos(tilt_1) + a_2").tolist() == [0.2, -0.3]
+    assert {"mass_1", "a_2"} <= set(added) and "chi_1" not in added
+    with pytest.raises(ValueError, match="lambda_1 must be 0"):
+        convert_parameters(table.assign(lambda_1=[0.0, 300.0]))
+
+
 def test_arguments_may_be_none_or_text():
     expected = binary_black_hole(FREQUENCIES, **SOURCE, mode_array=[(2, 2)], reference_frequency=20)
     got = binary_black_hole(

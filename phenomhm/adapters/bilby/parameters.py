@@ -15,10 +15,12 @@ _TILT_ROUNDING = 5e-4  # π typed to three decimals
 def with_spins(converted: dict[str, Any]) -> dict[str, Any]:
     """`converted` with every spin parameter that a source model names. What Bilby would drop is refused.
 
-    The values may be numbers or columns of them.
+    A table of samples stays a table.
     """
     values.refuse_lacked(converted)
-    complete = {"tilt_1": 0.0, "tilt_2": 0.0, "phi_12": 0.0, "phi_jl": 0.0, **converted}
+    complete = converted.copy()
+    for name in ("tilt_1", "tilt_2", "phi_12", "phi_jl"):
+        complete[name] = converted.get(name, 0.0)
     for body in "12":
         if not values.is_set(converted.get(f"a_{body}")):
             chi = converted.get(f"chi_{body}", converted.get(f"spin_{body}z", 0.0))
