@@ -9,10 +9,12 @@ from report import header, ms, row
 
 VIEWPORT = {"width": 1366, "height": 768}
 PRESSES, OPENINGS = 24, 7
-CASES = {
-    "default": "",
-    "10 M☉, q = 10": "q=10&total_mass=10",
-    "extended, 10 M☉, q = 20": "model=extended&q=20&total_mass=10",
+CASES = {  # the link, and the number of the slider that is pressed
+    "default": ("heatmap=models", 0),
+    "10 M☉, q = 10": ("heatmap=quadrupole&q=10&total_mass=10", 0),
+    "extended, 10 M☉, q = 20": ("heatmap=quadrupole&model=extended&q=20&total_mass=10", 0),
+    "spinning, χ₁": ("heatmap=quadrupole&model=spinning&chi1=0.5&chi2=-0.2", 4),
+    "with a pin": ("heatmap=models&pin_q=4", 0),
 }
 
 # Resolves with the milliseconds from the next key press until the three plots have new data, until the frame
@@ -41,10 +43,10 @@ def opened(browser: Any, url: str) -> tuple[Any, float]:
     return page, seconds
 
 
-def press(page: Any, with_map: bool) -> list[float]:
+def press(page: Any, with_map: bool, slider: int = 0) -> list[float]:
     page.wait_for_timeout(450)
     page.evaluate(WATCH, with_map)
-    page.locator(".noUi-handle").first.press("ArrowLeft")
+    page.locator(".noUi-handle").nth(slider).press("ArrowLeft")
     return page.evaluate("timing")
 
 
@@ -65,13 +67,11 @@ def main() -> None:
                 page.close()
         compare("Opening the page", "default", *(record[1:] for record in openings.values()))
 
-        for case, query in CASES.items():
-            # This map changes with every step of q. The reference map changes only at shipped mass ratios.
-            page = opened(
-                browser, f"{ours.url}app?{query}&heatmap={'models' if case == 'default' else 'quadrupole'}"
-            )[0]
+        for case, (query, slider) in CASES.items():
+            # These maps change with every step. The reference map changes only at shipped mass ratios.
+            page = opened(browser, f"{ours.url}app?{query}")[0]
             baseline = opened(browser, f"{bare.url}bare_app")[0]
-            pairs = [(press(page, True), press(baseline, False)) for _ in range(PRESSES)]
+            pairs = [(press(page, True, slider), press(baseline, False)) for _ in range(PRESSES)]
             for what, mine, theirs in (
                 ("Key to new data", 0, 0),
                 ("Key to drawn frame", 1, 1),

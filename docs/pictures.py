@@ -13,7 +13,7 @@ sys.path.append(str(DOCS.parent / "tests"))
 from servers import ROOT, chromium, panel_serve, serving  # noqa: E402
 from visit import Visit  # noqa: E402
 
-DRAG = np.geomspace(55, 95, 12)  # M☉
+DRAG = np.geomspace(55, 85, 12)  # M☉
 SIZE, COLOURS = (1024, 576), 96
 FRAME_MS, PAUSE_MS = 90, 900
 

@@ -168,7 +168,7 @@ def test_every_line_plot_reads_out_the_curve_under_the_pointer(visit):
     assert text == f"33\nfrequency f = {f:.4g} Hz\nt(f) = {t:.4g} ms"
     text, (t, h) = readout(v, "strain", "h_plus", v.data("strain")["h_plus"].argmax())
     assert text == f"h₊\ntime from merger t = {t:.4g} ms\nh(t) = {h:.4g} × 10⁻²¹"
-    v.page.mouse.move(5, 5)
+    v.handle("q").press("ArrowLeft")  # the readout would be out of date
     v.eventually(lambda: v.page.locator(".readout:visible").count() == 0)
 
     v.click("Detector")

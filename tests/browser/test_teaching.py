@@ -139,7 +139,7 @@ def test_plots_leave_as_images_tables_and_python(visit):
             name, (name, 2)
         )
         values = np.genfromtxt(rows, delimiter=",")[:, column]
-        np.testing.assert_allclose(values, v.data(name)[key], rtol=1e-5)
+        np.testing.assert_allclose(values, v.data(name)[key].ravel(), rtol=1e-5)
 
     v.click("Copy the code")
     script = {}

@@ -44,16 +44,20 @@ function mark(view) {
   return view.shadow_el.appendChild(dot)
 }
 
-// Bokeh calls this with the pointer's moves over a figure, and when it leaves.
+const marks = new WeakMap()
+
+// Bokeh calls this with the pointer's moves over a figure, when it leaves, and with a figure that has a new picture.
 export default (_, event, __, {index}) => {
-  const view = index.find_one(event.origin)
-  const dot = view.shadow_el.querySelector(".readout") ?? mark(view)
-  const inside = event.event_name === "mousemove" && view.frame.bbox.contains(event.sx, event.sy)
-  const {name, colour, x, y, sx, sy} = inside ? nearest(view, event) : {}
-  dot.hidden = !name
+  const figure = event.origin ?? event
+  marks.get(figure)?.remove()
+  if (event.event_name !== "mousemove") return
+  const view = index.find_one(figure)
+  const {name, colour, x, y, sx, sy} = view.frame.bbox.contains(event.sx, event.sy) ? nearest(view, event) : {}
   if (!name) return
+  const dot = mark(view)
+  marks.set(figure, dot)
   Object.assign(dot.style, {left: `${sx}px`, top: `${sy}px`, background: colour})
   const [right, low] = [sx > view.bbox.width / 2, sy > view.bbox.height / 2]
   dot.firstChild.style.inset = [!low, right, low, !right].map((near) => (near ? "1em" : "auto")).join(" ")
-  dot.firstChild.textContent = [name, ...readings(view.model, x, y)].join("\n")
+  dot.firstChild.textContent = [name, ...readings(figure, x, y)].join("\n")
 }

@@ -1,6 +1,8 @@
 // Follows typed.js and sketch.js in one module. The sketch reads the sliders, so it never waits for the server.
 export function render({model, view}) {
   const picture = document.createElement("div")
+  const listening = new AbortController(), {signal} = listening
+  model.on("remove", () => listening.abort())
   const draw = () => {
     const sliders = [...Bokeh.index.all_views()].filter((each) => each.box && each.root === view.root)
     const shown = sliders.map((each) => [each.model.css_classes.at(-1), each.model.value])
@@ -12,16 +14,16 @@ export function render({model, view}) {
     cancelAnimationFrame(frame)
     frame = requestAnimationFrame(draw)
   }
-  addBoxes(soon)
+  addBoxes(soon, signal)
   model.on("sliders", soon)
-  addEventListener("keydown", (event) => event.key === "Escape" && model.send_msg("escape"))
+  addEventListener("keydown", (event) => event.key === "Escape" && model.send_msg("escape"), {signal})
 
   let lettering = 1.8  // on a laptop
   const measure = () => {
     const suited = Math.round(5 * Math.min(innerWidth / 760, innerHeight / 425)) / 5
     if (suited !== lettering) model.send_msg((lettering = suited))
   }
-  addEventListener("resize", measure)
+  addEventListener("resize", measure, {signal})
   measure()
   return picture
 }

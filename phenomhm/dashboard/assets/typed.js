@@ -65,8 +65,10 @@ export function typedBox(scale, take) {
   return {element, input, show}
 }
 
-// Gives a box to each Bokeh slider, present or future, that has a scale in its `tags`. `moved` hears of them all.
-export function addBoxes(moved) {
+// Gives a box to each Bokeh slider, present or future, that has a scale in its `tags`. `moved` hears of them all,
+// until `signal` is aborted.
+export function addBoxes(moved, signal) {
+  addEventListener("phenomhm-slider", moved, {signal})
   function add(view) {
     const {model} = view
     const [scale] = model.tags
@@ -75,7 +77,7 @@ export function addBoxes(moved) {
       const value = valueAt(model.value, scale)
       view.box.show(value)
       view.slider_el.querySelector(".noUi-handle").ariaValueText = `${written(value, scale)} ${scale.unit}`
-      moved()
+      dispatchEvent(new Event("phenomhm-slider"))
     }
     if (!view.box) {
       view.box = typedBox(scale, (value) => (model.value = positionOf(value, scale)))
@@ -88,9 +90,9 @@ export function addBoxes(moved) {
   }
   // A slider empties itself whenever it is rendered, and has no signal for that.
   const {prototype} = Bokeh.Models.Slider.prototype.default_view
-  const render = prototype.render
+  prototype.renderWithoutBox ??= prototype.render  // a notebook may show several dashboards
   prototype.render = function () {
-    render.call(this)
+    this.renderWithoutBox()
     add(this)
   }
   for (const view of Bokeh.index.all_views()) if (view.model.type === "Slider" && view.slider_el) add(view)

@@ -23,6 +23,7 @@ _LESSON_DEFAULTS = {
     "taylor": False,
     "phase": "time",
     "heatmap": "quadrupole",
+    "heatmap_axis": "total_mass",
 }
 
 

@@ -113,6 +113,7 @@ class LinePlot(Plot):
         for change in ("inner_width", "tags"):
             plot.js_on_change(change, self.script("axes.js"))
         plot.js_on_event(Reset, self.script("axes.js"))
+        plot.js_on_change("tags", self.script("hover.js"))
         for event in (MouseMove, MouseLeave):
             plot.js_on_event(event, self.script("hover.js"))
         self.mount(plot, *footer)

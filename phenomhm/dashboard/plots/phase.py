@@ -67,10 +67,9 @@ class PhasePlot(SpectrumPlot):
         sounding = [mode in signal.modes and mode in waveform.radiating for mode in waveform.modes]
         past = f * unit / np.array([[waveform.ringdown(mode).frequency] for mode in waveform.modes])
         rows = values[:, : len(f)]
-        # Once t(f) rises again past the ringdown, it traces only the nulls of a faint tail.
-        tail = np.logical_or.accumulate(
-            (np.gradient(rows, axis=1) > 0) & (past > _PAST_BUMP) & in_time, axis=1
-        )
+        # Once t(f) rises again past the ringdown, or plunges, it traces only the nulls of a faint tail.
+        erratic = ((np.gradient(rows, axis=1) > 0) | (rows < 0)) & (past > _PAST_BUMP) & in_time
+        tail = np.logical_or.accumulate(erratic, axis=1)
         rows = np.where((past < _REACH) & ~tail & np.array(sounding)[:, None], rows, np.nan)
         dots = [
             Dot(joins[row], values[row, len(f) + row], colour(mode))
