@@ -42,7 +42,7 @@ class Visit:
         carried = earlier.uploads() if earlier else {}
         if not earlier and "had" in words:
             lost = words["had"] + lost
-            link = {key: value for key, value in link.items() if value != "file"}
+            link = {key: value for key, value in link.items() if value != "file" or key not in state.param}
         state.param.update(**carried)
         links.apply(state, link)
         if lost:
