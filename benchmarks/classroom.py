@@ -71,6 +71,11 @@ async def arrival(command: Sequence[str], count: int, route: str = "app") -> tup
             return time.perf_counter() - start, (cpu_seconds(server) - spent) / count
 
 
+def elsewhere(chance: random.Random, start: float, end: float, value: float, **_: object) -> float:
+    """A place on a slider that does not round to its present one, which would get no answer."""
+    return start + (value - start + chance.uniform(0.02, 0.98) * (end - start)) % (end - start)
+
+
 async def play(visitor: Visitor, seed: int, moves: int, interval: float) -> list[float]:
     """The seconds from when each move was due until its new strain arrived."""
     chance, waits = random.Random(seed), []
@@ -81,7 +86,7 @@ async def play(visitor: Visitor, seed: int, moves: int, interval: float) -> list
             await visitor.send("SERVER-INFO-REQ", {})
         await asyncio.sleep(left)
         slider = chance.choice(visitor.sliders)
-        await visitor.move(slider, chance.uniform(slider["attributes"]["start"], slider["attributes"]["end"]))
+        await visitor.move(slider, elsewhere(chance, **slider["attributes"]))
         await visitor.until('"h_plus"')
         waits.append(time.perf_counter() - due)
     return waits

@@ -66,14 +66,21 @@ class Visitor:
         self.sliders = [model for model in models(json.loads(self.document)) if model["name"] == "Slider"][:4]
 
     async def move(self, slider: dict[str, Any], value: float) -> None:
-        await self.patch(kind="ModelChanged", model={"id": slider["id"]}, attr="value", new=value)
+        """Returns once the server has heard of it, so that whatever comes next is newer."""
+        slider["attributes"]["value"] = value
+        await self.until(
+            await self.patch(kind="ModelChanged", model={"id": slider["id"]}, attr="value", new=value)
+        )
 
-    async def patch(self, **event: Any) -> None:
-        await self.send("PATCH-DOC", {"events": [event]})
+    async def patch(self, **event: Any) -> str:
+        return await self.send("PATCH-DOC", {"events": [event]})
 
-    async def send(self, kind: str, content: dict[str, Any]) -> None:
-        for part in ({"msgid": uuid.uuid4().hex, "msgtype": kind}, {}, content):
+    async def send(self, kind: str, content: dict[str, Any]) -> str:
+        """Returns the message's id, which its reply quotes."""
+        identity = uuid.uuid4().hex
+        for part in ({"msgid": identity, "msgtype": kind}, {}, content):
             await self.socket.write_message(json.dumps(part))
+        return identity
 
     async def until(self, text: str) -> str:
         async with asyncio.timeout(PATIENCE):
