@@ -12,7 +12,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ..models.interface import Model, Waveform
-from ..models.nodes import MESH
+from ..models.nodes import mesh_of
 from ..models.registry import covering, waveform_of
 from ..numerics.arrays import Complex, Real
 from ..physics import parameters as check
@@ -119,13 +119,14 @@ def orbital_phase(waveform: Waveform, mf: float, tabulated: bool) -> float:
 def _phases_22(waveform: Waveform, mf: Real, tabulated: bool) -> Real:
     """Ψ_22 at three close frequencies. `evaluate` would take as long as the whole waveform does."""
     row, count, centre = waveform.modes.index((2, 2)), len(waveform.modes), float(mf[1])
-    if not waveform.smooth or centre < MESH.edges[0]:
+    mesh = mesh_of(waveform)
+    if not waveform.smooth or centre < mesh.edges[0]:
         return waveform.evaluate(mf)[1][row]
     if not tabulated:
         envelope, phase = waveform.envelopes(mf)
         return phase[row] + np.angle(envelope[row])
     # Without its leading power of f, the phase interpolates well enough to be differentiated.
     pieces = pieces_of(waveform, centre, centre)
-    pieces.values = pieces.values[:, row::count] * MESH.nodes[MESH.covering(centre, centre)] ** (5 / 3)
+    pieces.values = pieces.values[:, row::count] * mesh.nodes[mesh.covering(centre, centre)] ** (5 / 3)
     real, turns, *imag = pieces.at_few(mf) / mf ** (5 / 3)
     return TWO_PI * turns + np.arctan2(imag[0] if imag else 0.0, real)

@@ -14,8 +14,7 @@ from ..physics.units import seconds
 
 TOTAL_MASSES = tuple(np.geomspace(*TOTAL_MASS_RANGE, 8))
 F_MIN = 20.0  # Hz
-
-_NEGLIGIBLE_SPIN = 0.01  # NR runs that are meant to have none keep a little
+NEGLIGIBLE_SPIN = 0.01  # NR runs that are meant to have none keep a little
 
 
 def error_weights(reference: Reference, mf: Real) -> Real:
@@ -30,14 +29,14 @@ def check_references(
     references: Sequence[Reference], modes: Sequence[Mode], fewest: int, q_max: float
 ) -> None:
     """Refuse references from which the fit could not work."""
+    for reference in references:
+        check_reference(reference, modes, q_max)
     unequal = {round(reference.q, 2) for reference in references} - {1.0}
     if len(unequal) < fewest:
         raise ValueError(
             f"The fit needs references at {fewest} or more mass ratios above 1; got {len(unequal)}. "
             "Those at q = 1 count for nothing in the odd modes, which vanish there."
         )
-    for reference in references:
-        check_reference(reference, modes, q_max)
 
 
 def check_reference(reference: Reference, modes: Sequence[Mode], q_max: float, chi_max: float = 0.0) -> None:
@@ -45,7 +44,7 @@ def check_reference(reference: Reference, modes: Sequence[Mode], q_max: float, c
     where = f"The reference at {binary}"
     if binary.q > 1.05 * q_max:
         raise ValueError(f"{where} is outside this model's range, 1 ≤ q ≤ {q_max:g}.")
-    if max(abs(binary.chi1), abs(binary.chi2)) > chi_max + _NEGLIGIBLE_SPIN:
+    if max(abs(binary.chi1), abs(binary.chi2)) > chi_max + NEGLIGIBLE_SPIN:
         limit = f"range, |χ| ≤ {chi_max:g}." if chi_max else "range: it has no spins. Use --model spinning."
         raise ValueError(f"{where} is outside this model's {limit}")
     if missing := [label(mode) for mode in modes if mode not in reference.modes]:

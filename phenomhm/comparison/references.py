@@ -179,11 +179,6 @@ def shipped_mass_ratios() -> tuple[float, ...]:
     return tuple(binary.q for binary in shipped_binaries() if not binary.spinning)
 
 
-def nearest_mass_ratio(q: float, q_max: float = np.inf) -> float:
-    """The shipped mass ratio closest to `q`, among those up to `q_max`."""
-    return min((shipped for shipped in shipped_mass_ratios() if shipped <= q_max), key=lambda x: abs(x - q))
-
-
 def nearest_shipped(binary: Binary, model: Model | None = None) -> Binary:
     """The closest of `shipped_binaries(model)`. It has spins only if `binary` has."""
 

@@ -56,7 +56,9 @@ def shipped_model(kind: Any) -> Model:
 def _check_finite(model: Model) -> None:
     with np.errstate(all="ignore"):
         for q in (1.01, 3.0, model.q_max):
-            values = model.at(Binary(q)).evaluate(np.geomspace(1e-4, MF_MAX, 50))
+            values = model.at(Binary(q, model.chi_max, -model.chi_max)).evaluate(
+                np.geomspace(1e-4, MF_MAX, 50)
+            )
             if not (np.abs(values) < 1e30).all():
                 raise ValueError(f"the coefficients make the waveform overflow at q = {q:g}")
 

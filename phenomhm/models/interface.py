@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from typing import Any, Protocol
 
 from ..numerics.arrays import Real
+from ..numerics.stretches import Mesh
 from ..physics.binary import Binary
 from ..physics.modes import Mode, Source
 from ..physics.quasinormal import MODES, ringdown_poles
@@ -15,6 +16,7 @@ class Waveform(Source):
     """A model at one binary. Beyond `binary`, `modes` and `evaluate`, everything has a default."""
 
     smooth = False  # whether the `envelopes` of each branch can be interpolated, which is far quicker
+    mesh: Mesh | None = None  # the stretches for that, if `nodes.MESH` will not do
     pade_as_printed = False
 
     @property

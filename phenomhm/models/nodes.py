@@ -29,9 +29,13 @@ _CELL = 0.4  # in ln q; over this width, ten samples give the values to rounding
 _TABLES: WeakKeyDictionary[Model, Table] = WeakKeyDictionary()
 
 
+def mesh_of(waveform: Waveform) -> Mesh:
+    return waveform.mesh or MESH
+
+
 def sampled(waveform: Waveform, stretches: slice) -> Real:
     """The `phasor_rows` of each branch, as (stretch, branch, row, node)."""
-    nodes = MESH.nodes[stretches]
+    nodes = mesh_of(waveform).nodes[stretches]
     rows = np.array([phasor_rows(*branch.envelopes(nodes.ravel())) for branch in waveform.branches()])
     return np.ascontiguousarray(np.moveaxis(rows.reshape(*rows.shape[:2], -1, TERMS), 2, 0))
 

@@ -2,7 +2,9 @@
 
 from bisect import bisect_right
 from collections.abc import Iterator
+from functools import cached_property, lru_cache
 from itertools import pairwise
+from operator import sub
 
 import numpy as np
 
@@ -20,66 +22,106 @@ class Mesh:
     """Fixed stretches, each with `TERMS` Chebyshev `nodes`."""
 
     def __init__(self, edges: Real) -> None:
-        half_widths = np.diff(edges) / 2
-        self.edges, self.centres, self.scales = edges, edges[:-1] + half_widths, 1 / half_widths
-        self.nodes = self.centres[:, None] + half_widths[:, None] * _NODES
-        self._listed = edges.tolist()
+        self.edges, self.half_widths = edges, (edges[1:] - edges[:-1]) / 2
+        self.centres = edges[:-1] + self.half_widths
+
+    @cached_property
+    def nodes(self) -> Real:
+        return self.centres[:, None] + self.half_widths[:, None] * _NODES
+
+    def scaled(self, factor: float) -> "Mesh":
+        return Mesh(factor * self.edges)
 
     def covering(self, low: float, high: float) -> slice:
-        return slice(bisect_right(self._listed, low) - 1, bisect_right(self._listed, high))
+        first, last = self.edges.searchsorted((low, high), "right").tolist()
+        return slice(first - 1, last)
 
 
 class Pieces:
-    """Functions known at the nodes of some stretches, to be found on a sorted grid within those.
+    """Functions to be found on a sorted grid, from their `values` as (piece, row, node).
 
-    `values` is (stretch, branch, row, node). With two branches, each row takes the second from its entry of
-    `switches` up, so the stretches are cut there into pieces.
+    Each piece holds from its start to that of the next, and lies within the stretch that has its nodes.
     """
 
-    def __init__(self, mesh: Mesh, stretches: slice, values: Real, switches: Real | None) -> None:
-        self._starts = mesh.edges[stretches]
-        self._centres, self._scales = mesh.centres[stretches], mesh.scales[stretches]
-        self.values = values[:, 0]
-        if switches is not None:
-            starts = np.concatenate([self._starts, np.maximum(switches, self._starts[0])])
-            starts.sort()
-            index = self._starts[1:].searchsorted(starts, "right")
-            self._starts, self._centres, self._scales = starts, self._centres[index], self._scales[index]
-            first_rows = 2 * len(switches) * index[:, None] + np.arange(len(switches))
-            self.values = values.reshape(-1, TERMS).take(
-                first_rows + len(switches) * (starts[:, None] >= switches), 0
-            )
+    def __init__(self, starts: Real, centres: Real, half_widths: Real, values: Real) -> None:
+        self._starts, self._centres, self._half_widths, self.values = starts, centres, half_widths, values
+
+    @classmethod
+    def on(cls, mesh: Mesh, stretches: slice, values: Real, switches: Real | None) -> "Pieces":
+        """`values` is (stretch, branch, row, node).
+
+        With two branches, each row takes the second from its entry of `switches` up, so the stretches are cut
+        there into pieces.
+        """
+        edges, centres, half_widths = (
+            mesh.edges[stretches],
+            mesh.centres[stretches],
+            mesh.half_widths[stretches],
+        )
+        if switches is None:
+            return cls(edges, centres, half_widths, values[:, 0])
+        starts = np.concatenate([edges, np.maximum(switches, edges[0])])
+        starts.sort()
+        index = edges[1:].searchsorted(starts, "right")
+        first_rows = 2 * len(switches) * index[:, None] + np.arange(len(switches))
+        rows = first_rows + len(switches) * (starts[:, None] >= switches)
+        return cls(starts, centres[index], half_widths[index], values.reshape(-1, TERMS).take(rows, 0))
+
+    def bounds(self, grid: Real) -> list[int]:
+        """Where each piece starts on the grid, and where the last one ends."""
+        return [*grid.searchsorted(self._starts).tolist(), len(grid)]
+
+    def part(self, pieces: slice) -> "Pieces":
+        return Pieces(
+            self._starts[pieces], self._centres[pieces], self._half_widths[pieces], self.values[pieces]
+        )
+
+    def divided(self, counts: list[int]) -> "Pieces":
+        """The same functions, with each piece's stretch cut into this many equal ones."""
+        values = np.concatenate(
+            [rows @ _divider(count) for rows, count in zip(self.values, counts, strict=True)]
+        )
+        parent = np.arange(len(counts)).repeat(counts)
+        half_widths = (self._half_widths / counts)[parent]
+        within = np.arange(len(parent)) - parent.searchsorted(parent)
+        edges = (self._centres - self._half_widths)[parent] + 2 * within * half_widths
+        starts = np.where(within, edges, -np.inf).clip(
+            self._starts[parent], np.append(self._starts[1:], np.inf)[parent]
+        )
+        return Pieces(starts, edges + half_widths, half_widths, values)
 
     def at_few(self, grid: Real) -> Real:
         """The rows on a short grid, where each point fetches its own polynomials."""
         piece = self._starts[1:].searchsorted(grid, "right")
-        terms = powers((grid - self._centres.take(piece)) * self._scales.take(piece), TERMS)
+        terms = powers((grid - self._centres.take(piece)) / self._half_widths.take(piece), TERMS)
         return (_polynomials(self.values).take(piece, axis=0) @ terms.T[:, :, None])[:, :, 0].T.copy()
 
-    def at_many(self, grid: Real, values: Real, first: int) -> Iterator[tuple[slice, Real]]:
-        """Any rows of `values` at the nodes of the pieces from `first` on, as rows on their part of the grid.
-
-        They come block by block, each with its slice of the grid, and each block overwrites the one before.
-        """
-        pieces = slice(first, first + len(values))
-        bounds = [*grid.searchsorted(self._starts).tolist(), len(grid)][first : pieces.stop + 1]
-        polynomials, centres, scales = _polynomials(values), self._centres[pieces], self._scales[pieces]
-        height, size = TERMS + values.shape[1], min(_BLOCK, _BLAS_THREADS_FROM // (TERMS * values.shape[1]))
-        space = np.empty(
-            height * size
-        )  # one allocation, as fetching fresh pages costs more than the arithmetic
-        for begin in range(bounds[0], bounds[-1], size):
-            end = min(begin + size, bounds[-1])
+    def at_many(self, grid: Real) -> Iterator[tuple[slice, Real]]:
+        """The rows block by block, each with its slice of the grid. Each block overwrites the one before."""
+        bounds, polynomials, count = self.bounds(grid), _polynomials(self.values), self.values.shape[1]
+        widest, longest = _BLAS_THREADS_FROM // (TERMS * count), max(map(sub, bounds[1:], bounds))
+        size = min(len(grid) or 1, _BLOCK if longest <= widest else min(_BLOCK, widest))
+        space = np.empty((TERMS + count) * size)  # once: fetching fresh pages costs more than the arithmetic
+        for begin in range(0, len(grid), size):
+            end = min(begin + size, len(grid))
             low, high = bisect_right(bounds, begin) - 1, bisect_right(bounds, end - 1)
-            cuts = [0, *(bound - begin for bound in bounds[low + 1 : high]), end - begin]
-            lengths = np.array([b - a for a, b in pairwise(cuts)])
-            block = space[: height * (end - begin)].reshape(height, -1)
-            x = (grid[begin:end] - centres[low:high].repeat(lengths)) * scales[low:high].repeat(lengths)
+            cuts = np.array([begin, *bounds[low + 1 : high], end]) - begin
+            lengths = cuts[1:] - cuts[:-1]
+            block = space[: (TERMS + count) * (end - begin)].reshape(TERMS + count, -1)
+            x = grid[begin:end] - self._centres[low:high].repeat(lengths)
+            x /= self._half_widths[low:high].repeat(lengths)
             terms, rows = powers(x, TERMS, block[:TERMS]), block[TERMS:]
-            for piece, (a, b) in enumerate(pairwise(cuts), low):
-                np.matmul(polynomials[piece], terms[:, a:b], rows[:, a:b])
+            for polynomial, (a, b) in zip(polynomials[low:high], pairwise(cuts.tolist()), strict=True):
+                np.matmul(polynomial, terms[:, a:b], rows[:, a:b])
             yield slice(begin, end), rows
 
 
 def _polynomials(values: Real) -> Real:
     return (values.reshape(-1, TERMS) @ _VALUES_TO_POLYNOMIAL).reshape(values.shape)
+
+
+@lru_cache(maxsize=256)
+def _divider(count: int) -> Real:
+    """From the values at a stretch's nodes to those at the nodes of each of its equal parts."""
+    nodes = Mesh(np.linspace(-1, 1, count + 1)).nodes
+    return _VALUES_TO_POLYNOMIAL @ powers(nodes, TERMS).swapaxes(0, 1)

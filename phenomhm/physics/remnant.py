@@ -1,6 +1,5 @@
 """The final black hole."""
 
-from collections.abc import Sequence
 from math import cbrt, copysign, sqrt
 from typing import NamedTuple
 
@@ -51,15 +50,10 @@ def _radiated_energy(eta: float, s: float) -> float:
 def _final_spin(eta: float, total: float, effective: float) -> float:
     """The fit of Hofmann, Barausse & Rezzolla (arXiv:1605.01938), in their a_tot and a_eff."""
     energy, momentum = _last_orbit(effective)
-    series = eta * _polynomial([_polynomial(row, effective) for row in _K], eta)
+    a, series = effective, 0.0
+    for k0, k1, k2, k3, k4 in reversed(_K):
+        series = eta * (series + k0 + a * (k1 + a * (k2 + a * (k3 + a * k4))))
     return total + eta * (momentum - 2 * total * (energy - 1) + series)
-
-
-def _polynomial(coefficients: Sequence[float], x: float) -> float:
-    value = 0.0
-    for coefficient in reversed(coefficients):
-        value = value * x + coefficient
-    return value
 
 
 def _last_orbit(spin: float) -> tuple[float, float]:

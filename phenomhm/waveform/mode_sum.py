@@ -3,7 +3,7 @@
 import numpy as np
 
 from ..models.interface import Waveform
-from ..models.nodes import MESH, sampled
+from ..models.nodes import mesh_of, sampled
 from ..numerics.arrays import Complex, Real
 from ..numerics.phasors import phasor_sum
 from ..numerics.stretches import Pieces
@@ -11,7 +11,6 @@ from ..physics.modes import MF_MAX, Source
 
 _PLAIN_BLOCK = 2048  # bins at a time, which bounds the memory
 _LOWEST_MF = 1e-30  # keeps every power of v inside float64
-_LIMITS = np.array([5e-324, MESH.edges[0], MF_MAX])
 
 
 def plain_sum(source: Source, mf: Real, weights: Complex) -> Complex:
@@ -28,11 +27,12 @@ def mode_sum(source: Source, mf: Real, weights: Complex, conjugate: bool = False
         result[:, order] = mode_sum(source, mf[order], weights, conjugate)
         return result
 
-    first, smooth, last = mf.searchsorted(_LIMITS).tolist()
+    lowest = mesh_of(source).edges[0] if isinstance(source, Waveform) and source.smooth else MF_MAX
+    first, smooth, last = mf.searchsorted((5e-324, lowest, MF_MAX)).tolist()
     if first < len(mf) and mf[first] < _LOWEST_MF:
         raise ValueError(f"frequencies must be 0 or above Mf = {_LOWEST_MF:g}; got Mf = {mf[first]:g}.")
     result[:, :first] = result[:, last:] = 0
-    if isinstance(source, Waveform) and source.smooth and smooth < last:
+    if isinstance(source, Waveform) and smooth < last:
         grid = mf[smooth:last]
         phasor_sum(pieces_of(source, grid[0], grid[-1]), grid, weights, conjugate, result[:, smooth:last])
         last = smooth
@@ -44,7 +44,8 @@ def mode_sum(source: Source, mf: Real, weights: Complex, conjugate: bool = False
 
 
 def pieces_of(waveform: Waveform, low: float, high: float) -> Pieces:
-    stretches, joins = MESH.covering(low, high), waveform.joins
+    mesh, joins = mesh_of(waveform), waveform.joins
+    stretches = mesh.covering(low, high)
     values = waveform.node_values(stretches)
     values = sampled(waveform, stretches) if values is None else values
-    return Pieces(MESH, stretches, values, None if joins is None else joins.ravel())
+    return Pieces.on(mesh, stretches, values, None if joins is None else joins.ravel())

@@ -49,3 +49,16 @@ def test_the_table_keeps_the_huge_early_phases_to_a_ten_thousandth_of_a_turn(mod
         phases = slice(len(model.modes), 2 * len(model.modes))
         error = (waveform.node_values(early) - sampled(waveform, early))[:, 0, phases]
         assert np.abs(error).max() < 1e-4
+
+
+@pytest.mark.parametrize(
+    "model", [*MODELS, phenomhm.load_model("spinning")], ids=["paper", "extended", "turned", "spinning"]
+)
+def test_a_grid_dense_enough_for_divided_stretches_gives_the_formulas(model):
+    rng, weights = np.random.default_rng(5), np.eye(len(model.modes), dtype=complex)
+    for q, low, high in [(1.5, 0.002, 0.2), (9.0, 0.02, 0.11), (4.0, 0.0301, 0.0302)]:
+        waveform = model.at(Binary(q, model.chi_max / 2))
+        mf = np.sort(rng.uniform(low, high, 60_000))
+        exact = mf[::7] * plain_sum(waveform, mf[::7], weights)
+        quick = mf[::7] * mode_sum(waveform, mf, weights)[:, ::7]
+        assert np.abs(quick - exact).max() <= 2e-5 * np.abs(exact).max(), q

@@ -19,7 +19,7 @@ from .targets import splines_of
 FEWEST = 12
 MASS_RATIOS: tuple[float, ...] = ()  # of shipped references to fit by default; they are kept for testing
 
-_CURVES = 20
+_CURVES = 16
 _PER_TERM = 3  # references, at least
 _MOST_TERMS = 700
 _DEGREE_COSTS = np.array([1.0, 0.8, 1.6])  # in δ, χ₁ and χ₂; the lighter body's spin matters least

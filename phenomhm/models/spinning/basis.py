@@ -1,5 +1,7 @@
 """The functions of q, χ₁ and χ₂ in which the spinning model's curves are expanded."""
 
+from math import acos
+
 import numpy as np
 
 from ...numerics.arrays import Real
@@ -21,18 +23,18 @@ class Basis:
 
     def __init__(self, degrees: np.ndarray) -> None:
         self.degrees = degrees
-        self._orders = np.arange(degrees.max() + 1)
+        self._orders = np.arange(degrees.max() + 1.0)
         i, j, k = degrees.T
         size = len(self._orders)
         self._lookup = np.array([i, j + size, k + 2 * size, j + 2 * size, k + size])
         self._at_equal_masses = (-1.0) ** i
 
-    def __call__(self, binary: Binary) -> tuple[Real, Real]:
-        """The terms for even m, and those for odd m."""
+    def __call__(self, binary: Binary) -> Real:
+        """A row of the terms for even m, and a row of those for odd m."""
         x = binary.delta / _DELTA_MAX
-        scaled = np.array([[2 * x - 1], [binary.chi1 / CHI_MAX], [binary.chi2 / CHI_MAX]])
-        chebyshev = np.cos(np.arccos(scaled.clip(-1, 1)) * self._orders)
+        scaled = 2 * x - 1, binary.chi1 / CHI_MAX, binary.chi2 / CHI_MAX
+        chebyshev = np.cos(np.array([[acos(min(max(value, -1), 1))] for value in scaled]) * self._orders)
         masses, first, second, first_swapped, second_swapped = chebyshev.take(self._lookup)
         share = self._at_equal_masses * ((1 - x) ** _FADE / 2)
         kept, swapped = (masses - share) * (first * second), share * (first_swapped * second_swapped)
-        return kept + swapped, kept - swapped
+        return np.array([kept + swapped, kept - swapped])

@@ -16,11 +16,12 @@ from ...physics.binary import Binary
 from ...physics.modes import orders
 from ...physics.pn_amplitude import newtonian_amplitudes
 from ...physics.quasinormal import MODES
-from ..extended.form import MIXED_ROWS, PARTNER_ROWS, linear_factors
+from ..extended.form import MIXED_ROWS, MIXED_WITH, PARTNER_ROWS, linear_factors
 
 HALF_ORDERS = orders(MODES) / 2
 ODD = orders(MODES)[:, 0] % 2 == 1
 
+_PARTNERS = [MODES.index(MIXED_WITH[mode]) if mode in MIXED_WITH else None for mode in MODES]
 _KNEE = 1.5  # the y at which s levels off
 _INSPIRAL_SHARE = 0.55  # of the knots, which are spread evenly in v
 _TEST_MASS = Binary(1e20)  # at which every mass factor is 1
@@ -46,11 +47,17 @@ def newtonian_shapes(mf: Real) -> Real:
     return newtonian_amplitudes(MODES, _TEST_MASS, mf) / sqrt(_TEST_MASS.eta)
 
 
+def pole_polynomials(poles: Complex) -> Complex:
+    """1/R, as the factors of 1, f and f². A mixed mode also rings at its partner's frequency."""
+    own = (-1 / poles).tolist()
+    partners = [0 if row is None else own[row] for row in _PARTNERS]
+    return np.array([(1, a + b, a * b) for a, b in zip(own, partners, strict=True)])
+
+
 def pole_factors(mf: Real, poles: Complex) -> Complex:
-    """1/R. A mixed mode rings at its partner's frequency as well as its own."""
-    factors = linear_factors(mf, poles)
-    factors[MIXED_ROWS] *= linear_factors(mf if mf.ndim == 1 else mf[MIXED_ROWS], poles[PARTNER_ROWS])
-    return factors
+    """1/R."""
+    constant, linear, square = pole_polynomials(poles).T[:, :, None]
+    return constant + mf * (linear + mf * square)
 
 
 def pole_phases(mf: Real, poles: Complex) -> Real:

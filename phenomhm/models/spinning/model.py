@@ -13,9 +13,11 @@ from ...physics.quasinormal import MODES
 from .. import documents
 from ..interface import Model
 from .basis import CHI_MAX, Q_MAX, Basis
+from .curves import Curves
 from .form import ODD
 from .waveform import SpinningWaveform
 
+_PARITIES = ODD.astype(int)
 _HIGHEST_DEGREE = 100
 _FEWEST_COEFFICIENTS = 4  # of a spline
 
@@ -50,15 +52,15 @@ class SpinningModel(Model):
 
     def at(self, binary: Binary) -> SpinningWaveform:
         basis, weights, curves = self._arrays
-        terms = np.array(basis(binary))
-        envelopes = terms[ODD.view(np.int8), None] @ weights @ curves
-        carrier = self.carrier.weights @ terms[0] @ self.carrier.curves
-        return SpinningWaveform(binary, carrier, envelopes.reshape(len(MODES), 2, -1).swapaxes(0, 1))
+        terms = basis(binary)
+        envelopes = weights @ terms.astype(np.float32).take(_PARITIES, axis=0)[:, :, None]
+        return SpinningWaveform(binary, curves, (self.carrier.weights @ terms[0], envelopes[:, :, 0]))
 
     @cached_property
-    def _arrays(self) -> tuple[Basis, Real, Real]:
+    def _arrays(self) -> tuple[Basis, np.ndarray, Curves]:
+        """Seven digits are plenty for the envelopes, and fetching their weights is much of a call's cost."""
         weights, curves = map(np.array, zip(*(self.envelopes[mode] for mode in MODES), strict=True))
-        return Basis(self.degrees), weights.swapaxes(1, 2), curves
+        return Basis(self.degrees), weights.astype(np.float32), Curves(self.carrier.curves, curves)
 
     def to_document(self) -> dict[str, Any]:
         def fields(expansion: Expansion) -> dict[str, Any]:
@@ -87,9 +89,11 @@ class SpinningModel(Model):
                 documents.numbers(document, *path, "curves", shape=(count, width)),
             )
 
+        fitted_to = documents.provenance(document)
+        documents.numbers(document, "fitted_to", "spins", shape=(2, len(fitted_to["mass_ratios"])))
         return cls(
             degrees.astype(int),
             expansion("carrier", width=width),
             {mode: expansion("modes", label(mode), width=2 * (width - 1)) for mode in MODES},
-            documents.provenance(document),
+            fitted_to,
         )

@@ -1,47 +1,36 @@
 """The spinning model at one binary."""
 
-from functools import cache, cached_property
+from functools import cached_property
 from math import sqrt
 
 import numpy as np
 
 from ...numerics.arrays import Complex, Real
-from ...numerics.phasors import phasor_rows
-from ...numerics.splines import Splines
-from ...numerics.stretches import TERMS
+from ...numerics.splines import spline_values
 from ...physics.binary import Binary
-from ...physics.pn_phase import phase_coefficients, phase_offsets, phase_series, pn_chirps, pn_phases
+from ...physics.pn_phase import phase_offsets, pn_chirps, pn_phases
 from ...physics.quasinormal import MODES, ringdown_poles
-from ...physics.remnant import Remnant, remnant_of
 from ...physics.units import TWO_PI
 from ..interface import Waveform
-from ..nodes import MESH
 from . import form
+from .curves import MESH, Curves
 
-_OFFSETS = phase_offsets(MODES, np.zeros(1))
-_BRANCH_POINTS = np.linspace(0, 1, 400)  # in u; so close that no envelope turns by π from one to the next
-_PN_TERMS = phase_coefficients(Binary(2.0, 0.5, 0.5)).nonzero()
+_OFFSETS = phase_offsets(MODES, np.zeros(1))  # the argument of N
+_FIRST_POINTS, _LOOKS = 200, 5
+_SURE_TURN = 2.0  # radians
 
 
 class SpinningWaveform(Waveform):
-    """`carrier` holds the spline of ηC, then its slope in y. `envelopes` is (Re or Im, mode, coefficient)."""
+    """The `shares` weight the `curves`: those of the carrier, then a row for each mode's envelope."""
 
     modes = MODES
     smooth = True
 
-    def __init__(self, binary: Binary, carrier: Real, envelopes: Real) -> None:
-        self.binary = binary
-        self._remnant = remnant_of(binary)
-        self._poles = ringdown_poles(self._remnant)
-        ringdown = self._poles[0].real
-        self._to_y = 1 / (form.HALF_ORDERS * ringdown)
-        self._slope = carrier[-1] / (binary.eta * ringdown)
-        phases = form.HALF_ORDERS * (carrier[:-1] / binary.eta) + _OFFSETS
-        self._splines = Splines(np.concatenate([sqrt(binary.eta) * envelopes, phases[None]]))
-
-    @property
-    def remnant(self) -> Remnant:
-        return self._remnant
+    def __init__(self, binary: Binary, curves: Curves, shares: tuple[Real, Real]) -> None:
+        self.binary, self._curves, self._shares = binary, curves, shares
+        self._poles = ringdown_poles(self.remnant)
+        self._ringdown = float(self._poles[0].real)
+        self.mesh = MESH.scaled(self._ringdown)
 
     @cached_property
     def alignment(self) -> tuple[float, float]:
@@ -52,50 +41,52 @@ class SpinningWaveform(Waveform):
         return slope / TWO_PI, constant / 2
 
     def envelopes(self, mf: Real) -> tuple[Complex, Real]:
-        envelope, phase, _ = self._parts(mf, pn_chirps(MODES, self.binary, mf))
-        return envelope * form.newtonian_shapes(mf) / form.pole_factors(mf, self._poles), phase
+        envelope, phase, _ = self._without_poles(mf)
+        return envelope * np.exp(1j * _OFFSETS) / form.pole_factors(mf, self._poles), phase
 
     def evaluate(self, mf: Real) -> tuple[Real, Real]:
         """A is the modulus, so Ψ swings quickly by π where a mode passes close to zero."""
-        envelope, phase, u = self._parts(mf, pn_chirps(MODES, self.binary, mf))
-        angle = np.angle(envelope)
-        near = [np.interp(row, _BRANCH_POINTS, known) for row, known in zip(u, self._angles, strict=True)]
+        envelope, phase, u = self._without_poles(mf)
+        angle, (points, angles) = np.angle(envelope), self._angles
+        near = [np.interp(row, points, known) for row, known in zip(u, angles, strict=True)]
         angle += TWO_PI * np.rint((near - angle) / TWO_PI)
-        amplitude = np.abs(envelope) * form.newtonian_shapes(mf) / np.abs(form.pole_factors(mf, self._poles))
-        return amplitude, phase + angle + form.pole_phases(mf, self._poles)
+        phase += angle + _OFFSETS + form.pole_phases(mf, self._poles)
+        return np.abs(envelope / form.pole_factors(mf, self._poles)), phase
 
     def node_values(self, stretches: slice) -> Real:
-        """`envelopes`, with all that depends on frequency alone looked up."""
-        nodes = slice(stretches.start * TERMS, stretches.stop * TERMS)
-        mf, (shapes, pn_terms) = MESH.nodes[stretches].ravel(), _at_nodes()
-        series = phase_coefficients(self.binary)[_PN_TERMS] / self.binary.eta
-        envelope, phase, _ = self._parts(mf, series @ pn_terms[..., nodes])
-        envelope *= shapes[:, nodes] / form.pole_factors(mf, self._poles)
-        return phasor_rows(envelope, phase).reshape(1, 3 * len(MODES), -1, TERMS).transpose(2, 0, 1, 3)
+        return self._curves.node_values(self.binary, self._poles, self._shares, stretches)
 
-    def _parts(self, mf: Real, chirps: Real) -> tuple[Complex, Real, Real]:
-        """√η E, then (m/2) C plus the argument of N, then u."""
-        s = form.saturated(mf * self._to_y)
+    def _without_poles(self, mf: Real) -> tuple[Complex, Real, Real]:
+        """|N| E, then (m/2) C, then u."""
+        y = mf / (form.HALF_ORDERS * self._ringdown)
+        s = form.saturated(y)
         u = form.spline_variable(s)
-        real, imag, phase = self._splines(u)
-        envelope = np.empty(u.shape, dtype=complex)
-        envelope.real, envelope.imag = real, imag
-        return envelope, phase + chirps * form.pn_share(s) + self._slope * mf, u
+        splines, slope = self._splines
+        real, imag, carrier = spline_values(splines, u)
+        phase = pn_chirps(MODES, self.binary, mf) * form.pn_share(s) + form.HALF_ORDERS * (
+            carrier + slope * y
+        )
+        return sqrt(self.binary.eta) * form.newtonian_shapes(mf) * (real + 1j * imag), phase, u
 
     @cached_property
-    def _angles(self) -> Real:
-        """The continuous argument of E, from which every frequency takes its branch, whatever the grid."""
-        real, imag, _ = self._splines(np.tile(_BRANCH_POINTS, (len(MODES), 1)))
-        return np.unwrap(np.arctan2(imag, real))
+    def _splines(self) -> tuple[Real, float]:
+        """The coefficients of Re E, Im E and C for each mode, and C's slope in y."""
+        carrier = self._shares[0] @ self._curves.carrier / self.binary.eta
+        real, imag = np.hsplit(np.einsum("mn,mnc->mc", self._shares[1], self._curves.envelopes), 2)
+        return np.array(np.broadcast_arrays(real, imag, carrier[:-1])), carrier[-1]
 
+    @cached_property
+    def _angles(self) -> tuple[Real, Real]:
+        """Values of u and the continuous argument of E there, which gives every frequency its branch.
 
-@cache
-def _at_nodes() -> tuple[Real, Real]:
-    """The Newtonian shapes, and η times each term of the PN phase as (mode, term, node)."""
-    mf, binary = MESH.nodes.ravel(), Binary(1.0)
-    terms = []
-    for term in zip(*_PN_TERMS, strict=True):
-        alone = np.zeros_like(phase_coefficients(binary))
-        alone[term] = binary.eta
-        terms.append(phase_series(alone[:, None], MODES, binary, mf))
-    return form.newtonian_shapes(mf), np.stack(terms, axis=1)
+        Near a null E turns by about π, and only a closer look tells which way.
+        """
+        u = np.linspace(0, 1, _FIRST_POINTS)
+        for looks_left in reversed(range(_LOOKS)):
+            real, imag = spline_values(self._splines[0][:2], np.tile(u, (len(MODES), 1)))
+            angles = np.unwrap(np.arctan2(imag, real))
+            (unsure,) = (np.abs(np.diff(angles)).max(axis=0) > _SURE_TURN).nonzero()
+            if not (len(unsure) and looks_left):
+                break
+            u = np.union1d(u, np.linspace(u[unsure], u[unsure + 1], 33))
+        return u, angles
