@@ -16,9 +16,11 @@ from phenomhm.dashboard.observe.downloads import download
 from phenomhm.dashboard.observe.observer import observer_of
 from phenomhm.dashboard.observe.own_files import OwnFiles, given_files
 from phenomhm.dashboard.page import Page
+from phenomhm.dashboard.server.entry import initial_state
 from phenomhm.dashboard.share import exports, links
 from phenomhm.dashboard.state import State
 from phenomhm.detector.matching.mystery import mystery
+from phenomhm.physics.binary import Binary
 
 pytestmark = pytest.mark.filterwarnings("error::RuntimeWarning")
 
@@ -58,6 +60,27 @@ def test_the_mystery_is_labelled_and_its_score_is_the_library_s(page):
     assert page.plots["whitened"].figure.title.text.startswith("Simulated")
     assert "not real data" in texts(page) and "not a published posterior" in texts(page)
     assert "seed=1" in links.query(page.state) and str(mystery(1).truth.total_mass) not in texts(page)
+
+
+def test_higher_modes_get_no_credit_for_matching_the_22_signal(page):
+    page.state.change(total_mass=150.0)
+    fit = observer_of(page.scene).fit
+    assert fit.chosen.snr > fit.quadrupole.snr + 0.5
+    assert "Find the masses first" in texts(page) and "modes add" not in texts(page)
+
+
+def test_a_model_of_the_user_s_own_is_fitted_and_mapped(page):
+    def own(mf, q, chi1, chi2):
+        amplitude, phase = phenomhm.load_model().at(Binary(q)).evaluate(mf)
+        return {(2, 2): amplitude[0] * np.exp(1j * phase[0])}
+
+    theirs = initial_state(own)
+    theirs.change(tab="observe", seed=1)
+    other = Page(theirs)
+    assert observer_of(other.scene).fit.chosen.snr == pytest.approx(
+        observer_of(page.scene).fit.quadrupole.snr, 1e-3
+    )
+    assert other.plots["snr_map"].cells.max() == pytest.approx(page.plots["snr_map"].cells.max(), 0.02)
 
 
 def test_every_corner_of_the_sliders_draws(page):

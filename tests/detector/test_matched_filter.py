@@ -177,7 +177,7 @@ def test_a_mystery_is_found_by_the_scan_the_map_and_the_climb(seed):
     at_truth = score(segments, truth.template(EXTENDED, EXTENDED.modes)).snr
     assert at_truth == pytest.approx(snr, abs=3)
 
-    chirp, ratios = scan(segments)[0], np.array([2.0, 4, 8])
+    chirp, ratios = scan(segments).chirp_mass, np.array([2.0, 4, 8])
     assert chirp == pytest.approx(truth.chirp_mass, rel=0.25)
     cells = snr_map(segments, EXTENDED, np.array([chirp]), ratios, 0, 0)[:, 0]
     guesses = [Guess(q, chirp / Binary(q).chirp_mass, 0.3, 0) for q in ratios.tolist()]

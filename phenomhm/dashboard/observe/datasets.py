@@ -8,7 +8,7 @@ from functools import cached_property, lru_cache
 import numpy as np
 
 from ...detector.matching import mystery
-from ...detector.matching.search import scan
+from ...detector.matching.search import Loudest, scan
 from ...detector.matching.segment import Segment
 from ...detector.strain.cache import fetch_event
 from ...detector.strain.events import EVENTS
@@ -19,19 +19,18 @@ _PREPARING = threading.Lock()  # so that a class that arrives together waits for
 
 @dataclass(frozen=True, eq=False)
 class Dataset:
-    """`title` is free of users' text. `chirp_mass` is where a scan finds the signal, and sets the frames."""
+    """`title` is free of users' text. `loudest` is where a scan finds the signal, and sets the frames."""
 
     title: str
     segments: tuple[Segment, ...]
-    chirp_mass: float
-    loudest: int  # the index of the segment in which it is loudest
+    loudest: Loudest
     secret: mystery.Mystery | None = None
     _maps: dict[Hashable, Real] = field(default_factory=dict)
     _mapping: threading.Lock = field(default_factory=threading.Lock)
 
     @classmethod
     def of(cls, title: str, segments: Sequence[Segment], secret: mystery.Mystery | None = None) -> "Dataset":
-        return cls(title, tuple(segments), *scan(segments), secret)
+        return cls(title, tuple(segments), scan(segments), secret)
 
     @property
     def f_min(self) -> float:
@@ -40,7 +39,7 @@ class Dataset:
     @property
     def f_high(self) -> float:
         """Hz. The curves and the sound are cut off here, above which there is little but noise."""
-        return float(np.clip(round(7500 / self.chirp_mass, -1), 100, 300))
+        return float(np.clip(round(7500 / self.loudest.chirp_mass, -1), 100, 300))
 
     def shared_map(self, key: Hashable, compute: Callable[[], Real]) -> Real:
         """A map that many visitors are likely to want."""

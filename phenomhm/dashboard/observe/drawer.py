@@ -35,12 +35,12 @@ class ObserveDrawer(View):
     def play(self, kind: str) -> None:
         if fit := self._observer.fit:
             dataset = fit.dataset
-            wav = sounds(fit.chosen.matches[dataset.loudest], dataset.f_high, self.state.pitch)[kind]
+            wav = sounds(fit.chosen.matches[dataset.loudest.segment], dataset.f_high, self.state.pitch)[kind]
             self._plays += 1  # makes each press a new element, which plays again
             source = f"data:audio/wav;base64,{base64.b64encode(wav).decode()}"
             self._player.object = (
                 f'<audio controls autoplay data-press="{self._plays}" src="{source}"></audio>'
-                f'<p class="small">Whitened {kind} of {dataset.segments[dataset.loudest].detector}, '
+                f'<p class="small">Whitened {kind} of {dataset.segments[dataset.loudest.segment].detector}, '
                 f"raised by {self.state.pitch} Hz.</p>"
             )
 

@@ -31,13 +31,16 @@ class ImagePlot(Plot):
             "colorbar": True,
             "responsive": True,
             "shared_axes": False,
+            "default_tools": [],
         }
         image = image.opts(xlabel=labels[0], ylabel=labels[1], clabel=labels[2], backend="bokeh", **options)
-        handles = hv.renderer("bokeh").get_plot(image.opts(default_tools=["save"], backend="bokeh")).handles
+        handles = hv.renderer("bokeh").get_plot(image).handles
         plot, self._cells, self._bar = handles["plot"], handles["glyph_renderer"], handles["colorbar"]
         self._mapper = handles["color_mapper"]
         self._mapper.nan_color = "#8a919e55"
-        plot.update(min_border_left=56, output_backend="canvas", toolbar_location=None)
+        tips = list(zip(labels, ("$x{0.000}", "$y{0.0}", "@image{0.0}"), strict=True))
+        plot.tools = [models.HoverTool(renderers=[self._cells], tooltips=tips, visible=False)]
+        plot.update(min_border_left=56, output_backend="canvas", toolbar_location="right")
         plot.grid.visible = False
         plot.yaxis.formatter = models.BasicTickFormatter()
         plot.xaxis.ticker.desired_num_ticks = 4

@@ -54,7 +54,7 @@ class Loader:
     def announce(self) -> None:
         """Have the page look again, unless it is looking now."""
         if not self._starting:
-            self._state.param.trigger("event")
+            self._state.announce()
 
     def _report(
         self, status: str, dataset: Dataset | None = None, failed: bool = False, share: Any = None

@@ -72,7 +72,7 @@ class Observer:
     @property
     def chirp_masses(self) -> tuple[float, float]:
         """The range of the map and of the fine slider."""
-        centre = self.centred or (self._dataset.chirp_mass if self._dataset else 0.0)
+        centre = self.centred or (self._dataset.loudest.chirp_mass if self._dataset else 0.0)
         stretch = 1 + min(13 * ridge_width(centre), 0.6)
         return centre / stretch, centre * stretch
 

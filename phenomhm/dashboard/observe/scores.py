@@ -11,6 +11,7 @@ from ..widgets.style import styled
 from ..widgets.view import View
 from .observer import Fit, observer_of
 
+_FOUND = 0.9  # of the scan's SNR, from which the 22 mode counts as found
 _NOISE_PEAK = 3.0  # about the most that noise gives one template in one detector, within the window
 
 
@@ -46,7 +47,7 @@ class Scores(View):
         self._details.object = (
             markup.table(["Modes", *names, "Network"], rows)
             + f'<p class="note">{_gain(fit)}</p>'
-            + f'<p class="small">With no signal, each detector scores about {_NOISE_PEAK:g}. '
+            + f'<p class="small">Noise alone scores about {_NOISE_PEAK:g} in each detector. '
             "These figures are for single templates, and are not a published posterior.</p>"
         )
 
@@ -55,6 +56,11 @@ def _gain(fit: Fit) -> str:
     modes, alone = fit.template.modes, fit.quadrupole.snr
     if (2, 2) not in modes:
         return "Switch 22 on to see what the higher modes add to it."
+    if alone < _FOUND * fit.dataset.loudest.snr:
+        return (
+            "<b>Find the masses first:</b> click the brightest part of the map, and press Fit. "
+            "Until the 22 mode fits, other modes can match its signal by accident."
+        )
     usual, rare = chance_gain(alone)
     chance = f"Noise alone would let them add about {usual:.2f}, and rarely {rare:.2f}."
     if len(modes) == 1:

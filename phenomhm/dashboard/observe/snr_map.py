@@ -1,5 +1,6 @@
 """The network SNR over the chirp mass and the mass ratio. A click moves the sliders there."""
 
+import math
 from concurrent.futures import Future
 from functools import partial
 from typing import Any, NamedTuple
@@ -14,6 +15,8 @@ from ...detector.matching.search import snr_map
 from ...models.interface import Model
 from ...models.registry import MODELS
 from ...numerics.arrays import Real
+from ...physics.binary import Binary
+from ...physics.parameters import TOTAL_MASS_RANGE
 from ..scene import Scene
 from ..widgets import controls, markup
 from .datasets import Dataset
@@ -39,7 +42,11 @@ class _Request(NamedTuple):
         ]
 
     def cells(self) -> Real:
-        return snr_map(self.dataset.segments, self.model, *self.centres(), self.chi1, self.chi2)
+        """NaN where the slider of the total mass cannot go."""
+        chirp_masses, ratios = self.centres()
+        masses = chirp_masses / np.array([[Binary(q).chirp_mass] for q in ratios])
+        snrs = snr_map(self.dataset.segments, self.model, chirp_masses, ratios, self.chi1, self.chi2)
+        return np.where(masses == masses.clip(*TOTAL_MASS_RANGE), snrs, np.nan)
 
 
 class SnrMap(ImagePlot):
@@ -47,7 +54,7 @@ class SnrMap(ImagePlot):
 
     def __init__(self, scene: Scene) -> None:
         self._hint = markup.text('<span class="small">Click the map to move the sliders.</span>')
-        self._centre = controls.button("Centre it on them", lambda: self.observer.centre_on_sliders(), "slim")
+        self._centre = controls.button("centre it", lambda: self.observer.centre_on_sliders(), "slim")
         labels = "chirp mass [M☉]", "mass ratio q", "network SNR"
         super().__init__(scene, labels, Viridis256[::2], self._hint, dressed(self._centre))
         self.figure.title.text = "Where the 22 mode fits"
@@ -64,7 +71,11 @@ class SnrMap(ImagePlot):
             return None
         (left, right), (bottom, top) = self.observer.chirp_masses, self.state.bounds("q")
         return _Request(
-            dataset, self.scene.model, (left, bottom, right, top), self.state.chi1, self.state.chi2
+            dataset,
+            self.scene.model,
+            (left, bottom, right, top),
+            self.scene.binary.chi1,
+            self.scene.binary.chi2,
         )
 
     def inputs(self) -> tuple[Any, ...]:
@@ -93,11 +104,7 @@ class SnrMap(ImagePlot):
         you = {"x": edge, "y": self.state.q, "marker": "circle" if edge == x else "triangle"}
         you["angle"] = float(np.sign(edge - x)) * np.pi / 2
         self._you.data = {key: [value] if request else [] for key, value in you.items()}
-        hint = (
-            "Click the map to move the sliders."
-            if edge == x
-            else "Your sliders are off the map. Click it, or"
-        )
+        hint = "Click the map to move the sliders." if edge == x else "You are off the map: click it, or"
         self._hint.object, self._centre.visible = f'<span class="small">{hint}</span>', edge != x
 
     def _deliver(self, outcome: Future) -> None:
@@ -105,7 +112,7 @@ class SnrMap(ImagePlot):
             self.state.change(message=f"The SNR map could not be updated, so it is out of date: {error}")
         elif self._wanted:
             cells = outcome.result()
-            self.show(cells, self._wanted.bounds, (0, float(np.ceil(cells.max()))))
+            self.show(cells, self._wanted.bounds, (math.floor(np.nanmin(cells)), math.ceil(np.nanmax(cells))))
 
     def _tapped(self, event: Tap) -> None:
         if self._wanted and event.x is not None and event.y is not None:

@@ -64,23 +64,26 @@ class SpectrogramPlot(ImagePlot):
         wanted = fit.dataset.segments[index], fit.quadrupole.matches[index] if self.state.subtract else None
         if wanted != self._wanted:
             self._wanted = wanted
-            self.figure.title.text = f"{fit.dataset.title}, {self._detector.value}"
+            self.figure.title.text = (
+                f"{fit.dataset.title}, {self._detector.value}{' − 22' * self.state.subtract}"
+            )
             self.dim(True)
             self.jobs.run(partial(_energy, *wanted, self._view), self._deliver)
 
     def _lay_out(self, dataset: Dataset) -> None:
         self._dataset, self._choosing = dataset, True
-        self._view = times, frequencies, _ = view_for(dataset.segments, dataset.chirp_mass)
+        self._view = times, frequencies, _ = view_for(dataset.segments, dataset.loudest.chirp_mass)
         self._bounds = times[0], frequencies[0], times[-1], frequencies[-1]
         self.frame(self._bounds)
         self.clear("")
         names = [segment.detector for segment in dataset.segments]
-        self._detector.param.update(options=names, value=names[dataset.loudest])
+        self._detector.param.update(options=names, value=names[dataset.loudest.segment])
         self._choosing = False
 
     def _draw_tracks(self, fit: Fit, match: Match) -> None:
         found = tracks(fit.template, fit.dataset.f_min)
-        modes = [mode for mode in found if mode in self.scene.radiating]
+        # Modes of one m share a track, so the strongest of them, with ℓ = m, is drawn last.
+        modes = sorted(self.scene.radiating, key=lambda mode: mode[1] - mode[0])
         self._tracks.data = {
             "t": [(found[mode][0] + match.delay).astype(np.float32) for mode in modes],
             "f": [found[mode][1].astype(np.float32) for mode in modes],

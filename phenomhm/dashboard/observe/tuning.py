@@ -49,10 +49,11 @@ class Tuning(View):
             self._range != observer.chirp_masses
         ):  # a new slider, as for q: a changed range confuses the old one
             self._range = low, high = observer.chirp_masses
-            shown = "`${tick.toPrecision(4)} M☉`"
-            self._fine[1] = dressed(
-                controls.slider("Chirp mass", low, high, (high - low) / _STEPS, shown, "grow")
+            step = (high - low) / _STEPS
+            fine = controls.typed_slider(
+                "Chirp mass", low, high, step, "grow", unit="M☉", name="The chirp mass"
             )
+            self._fine[1] = dressed(fine)
             self._fine[1].param.watch(self._moved, "value")
         if abs(self._fine[1].value - observer.guess.chirp_mass) > 1e-4:  # no echo of a drag
             self._drawing, self._fine[1].value = True, observer.guess.chirp_mass

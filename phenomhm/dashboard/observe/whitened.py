@@ -62,7 +62,7 @@ class WhitenedPlot(LinePlot):
             self._lay_out(dataset)
         self._label(fit)
 
-        start, stop = self.window or _frame(dataset.chirp_mass)
+        start, stop = self.window or _frame(dataset.loudest.chirp_mass)
         first, last = TIMES.searchsorted([start, stop])
         shown = slice(min(max(first - 2, 0), len(TIMES) - 4), max(last + 2, 4))
         rows = {}
@@ -77,16 +77,16 @@ class WhitenedPlot(LinePlot):
             f"{lane}_{kind}": Line(curve + self._offsets[lane], kind, *styles[kind], zero=self._offsets[lane])
             for (lane, kind), curve in zip(rows, curves, strict=True)
         }
-        frame = *_frame(dataset.chirp_mass), min(self._offsets.values()) - self._half, self._half
+        frame = *_frame(dataset.loudest.chirp_mass), min(self._offsets.values()) - self._half, self._half
         return Picture(t, lines, frame, (), "" if fit.template.modes else "All modes are off.")
 
     def _lay_out(self, dataset: Dataset) -> None:
         self._dataset = dataset
         self.unzoom()
-        near = slice(*TIMES.searchsorted(_frame(dataset.chirp_mass)))
-        self._half = max(4.5, 1.15 * max(np.abs(curve[near]).max() for curve in dataset.curves))
+        near = slice(*TIMES.searchsorted(_frame(dataset.loudest.chirp_mass)))
+        self._half = max(5.2, 1.15 * max(np.abs(curve[near]).max() for curve in dataset.curves))
         self._offsets = {each.detector: -2 * self._half * lane for lane, each in enumerate(dataset.segments)}
-        step = float(f"{0.6 * self._half:.1g}")
+        step = float(f"{0.55 * self._half:.1g}")
         ticks = {
             offset + at: f"{at:g}".replace("-", "−")
             for offset in self._offsets.values()

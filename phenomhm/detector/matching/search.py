@@ -1,6 +1,7 @@
 """The network SNR of the 22 mode for many binaries at once: a scan for the signal, and a map around it."""
 
 from collections.abc import Sequence
+from typing import NamedTuple
 
 import numpy as np
 
@@ -16,6 +17,8 @@ from .template import Template, reach
 
 _SCANNED = (4.3, 130.0)  # chirp masses in M☉: those of equal masses that total 10 to 300
 _SCANNED_Q = (1.5, 4.0, 9.0)
+_SCAN_MODEL = "extended"
+_TIE = 0.3  # in SNR
 _NODES = 1200  # in ln f; linear interpolation between them holds the longest phase to 0.03 rad
 _BATCH = 8  # templates at a time, which fit the processor's cache
 _LAST_MF = 0.18  # well past every ringdown of the 22 mode
@@ -75,13 +78,21 @@ def snr_map(
     )
 
 
-def scan(segments: Sequence[Segment]) -> tuple[float, int]:
-    """The chirp mass at which a coarse scan without spins finds most SNR, and its loudest segment."""
+class Loudest(NamedTuple):
+    """`segment` is the index of the one that has most of the network's `snr`."""
+
+    chirp_mass: float
+    snr: float
+    segment: int
+
+
+def scan(segments: Sequence[Segment]) -> Loudest:
+    """Where a coarse scan without spins finds the signal. A near tie goes to the more equal masses."""
     masses = [_SCANNED[0]]
     while masses[-1] < _SCANNED[1]:
         masses.append(masses[-1] * (1 + 1.5 * ridge_width(masses[-1])))
-    snrs = snr_map(segments, "extended", np.array(masses), np.array(_SCANNED_Q), 0, 0)
-    row, column = np.unravel_index(snrs.argmax(), snrs.shape)
-    waveform = waveform_of("extended", _SCANNED_Q[row])
-    matches = score(segments, Template(waveform, masses[column] / waveform.binary.chirp_mass)).matches
-    return masses[column], int(np.argmax([match.snr for match in matches]))
+    snrs = snr_map(segments, _SCAN_MODEL, np.array(masses), np.array(_SCANNED_Q), 0, 0)
+    row = np.argmax(snrs.max(axis=1) > snrs.max() - _TIE)
+    chirp_mass, waveform = masses[snrs[row].argmax()], waveform_of(_SCAN_MODEL, _SCANNED_Q[row])
+    found = score(segments, Template(waveform, chirp_mass / waveform.binary.chirp_mass))
+    return Loudest(chirp_mass, found.snr, int(np.argmax([match.snr for match in found.matches])))
