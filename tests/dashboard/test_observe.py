@@ -1,11 +1,13 @@
 """The Observe tab without a browser."""
 
 import base64
+import gc
 import io
 import re
 import subprocess
 import sys
 import wave
+import weakref
 
 import numpy as np
 import pytest
@@ -107,6 +109,12 @@ def test_the_right_model_leaves_only_noise(page):
     table = page.plots["whitened"].table()
     assert table["L1_residual [sigma]"].std() < 1.15 < 1.5 < table["L1_data [sigma]"].std()
     assert page.plots["spectrogram"].cells.max() < bright / 3
+
+
+def test_a_page_that_is_left_is_freed():
+    state = weakref.ref(Page(State(tab="observe", seed=1)).state)
+    gc.collect()
+    assert state() is None
 
 
 def test_the_lock_holds_the_chirp_mass_only_here(page):

@@ -7,7 +7,7 @@ from typing import Any
 
 import panel as pn
 
-from ...detector.strain.cache import cached
+from ...detector.strain.cache import is_cached
 from ..server.background import LatestOnly, served_document
 from ..state import State
 from .datasets import Dataset, event_dataset, mystery_dataset
@@ -41,7 +41,7 @@ class Loader:
             self._prepare(partial(mystery_dataset, state.seed))
         elif state.event == "file":
             self._prepare(partial(getattr, state.event_file.content, "dataset"))
-        elif cached(state.event):
+        elif is_cached(state.event):
             self._prepare(partial(event_dataset, state.event))
         else:
             self._watch(download(state.event))

@@ -1,5 +1,6 @@
 """One visitor's fit: what follows from the sliders and the data, computed once for all the tab's views."""
 
+import math
 from concurrent.futures import Future
 from functools import partial
 from typing import Any, NamedTuple
@@ -80,14 +81,11 @@ class Observer:
         self.centred = self.guess.chirp_mass
         self.loader.announce()
 
-    def go_to(self, **values: float) -> None:
-        """Set the sliders, as near as their ranges allow and with no more digits than a link needs."""
-        state = self._state
-        state.change(**{k: float(np.clip(round(v, 4), *state.bounds(k))) for k, v in values.items()})
-
-    def go_to_masses(self, chirp_mass: float, q: float) -> None:
+    def go_to(self, chirp_mass: float, q: float, **others: float) -> None:
+        """Set the sliders, as near as their ranges allow. Only the mass needs many digits."""
         q = float(np.clip(q, *self._state.bounds("q")))
-        self.go_to(q=q, total_mass=chirp_mass / Binary(q).chirp_mass)
+        total_mass = np.clip(chirp_mass / Binary(q).chirp_mass, *self._state.bounds("total_mass"))
+        self._state.change(q=q, total_mass=float(f"{total_mass:.5g}"), **others)
 
     def climb(self) -> None:
         """Move the sliders to the nearest peak, unless the visitor moves them first."""
@@ -100,7 +98,7 @@ class Observer:
             if error := outcome.exception():
                 self._state.change(message=f"The fit failed: {error}")
             elif (now := self.fit) and now.template == fit.template:
-                self.go_to(**outcome.result()._asdict())
+                self.go_to(outcome.result().chirp_mass, **_rounded(outcome.result()))
             self.loader.announce()
 
         self.climbing = True
@@ -108,6 +106,13 @@ class Observer:
         self._climbs.run(
             partial(climb, fit.dataset.segments, start, self._scene.model, fit.template.modes), deliver
         )
+
+
+def _rounded(guess: Guess) -> dict[str, float]:
+    angles = {
+        name: math.radians(round(math.degrees(getattr(guess, name)))) for name in ("inclination", "phi0")
+    }
+    return angles | {"q": round(guess.q, 2), "chi1": round(guess.chi1, 3), "chi2": round(guess.chi2, 2)}
 
 
 def observer_of(scene: Scene) -> Observer:

@@ -48,7 +48,7 @@ class Scores(View):
             markup.table(["Modes", *names, "Network"], rows)
             + f'<p class="note">{_gain(fit)}</p>'
             + f'<p class="small">Noise alone scores about {_NOISE_PEAK:g} in each detector. '
-            "These figures are for single templates, and are not a published posterior.</p>"
+            "These are single fits, not a published posterior.</p>"
         )
 
 

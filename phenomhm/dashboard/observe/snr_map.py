@@ -116,7 +116,7 @@ class SnrMap(ImagePlot):
 
     def _tapped(self, event: Tap) -> None:
         if self._wanted and event.x is not None and event.y is not None:
-            self.observer.go_to_masses(event.x, round(event.y, 2))
+            self.observer.go_to(event.x, round(event.y, 2))
 
     def table(self) -> dict[str, ArrayLike]:
         x, q = np.meshgrid(*self._wanted.centres()) if self._wanted and self.cells.size else (self.cells,) * 2

@@ -16,7 +16,6 @@ from ...detector.strain.events import CREDIT, EVENTS, event_in
 from ...detector.strain.formats import parse_strain
 from ...detector.strain.record import Strain
 from ..scene import Scene
-from ..server.visits import noting_uploads
 from ..widgets import controls, markup
 from ..widgets.style import styled
 from ..widgets.upload import Uploader
@@ -133,12 +132,8 @@ class Sources(View):
         fields = [self._field("GPS time", "time", own.time), self._field("From [Hz]", "f_min", own.f_min)]
         return [*rows, controls.row(*fields, classes=("tight",))]
 
-    def _amend(self, own: OwnFiles) -> None:
-        with noting_uploads(self.state):  # so that the change outlives a lost connection
-            self.state.use_files(own, message="")
-
     def _use_noise(self, detector: str, noise: NoiseCurve | None, _name: str) -> None:
-        self._amend(self.state.event_file.content.with_noise(detector, noise))
+        self.state.use_files(self.state.event_file.content.with_noise(detector, noise))
 
     def _field(self, title: str, name: str, value: float) -> pn.widgets.TextInput:
         def entered(event: Any) -> None:
@@ -147,7 +142,7 @@ class Sources(View):
             except ValueError:
                 self.state.change(message=f"“{title}” must be a number; got “{event.new[:40]}”.")
             else:
-                self._amend(replace(self.state.event_file.content, **{name: number}))
+                self.state.use_files(replace(self.state.event_file.content, **{name: number}), message="")
 
         field = pn.widgets.TextInput(label=title, value=f"{value:.14g}", **styled("field", name))
         field.param.watch(entered, "value")

@@ -28,13 +28,11 @@ class Tuning(View):
 
     def _nudge(self, steps: int) -> None:
         low, high = self._range
-        self._observer.go_to_masses(
-            self._observer.guess.chirp_mass + steps * (high - low) / _STEPS, self.state.q
-        )
+        self._observer.go_to(self._observer.guess.chirp_mass + steps * (high - low) / _STEPS, self.state.q)
 
     def _moved(self, event: Any) -> None:
         if not self._drawing:
-            self._observer.go_to_masses(event.new, self.state.q)
+            self._observer.go_to(event.new, self.state.q)
 
     def inputs(self) -> tuple[Any, ...]:
         observer = self._observer
@@ -55,7 +53,7 @@ class Tuning(View):
             )
             self._fine[1] = dressed(fine)
             self._fine[1].param.watch(self._moved, "value")
-        if abs(self._fine[1].value - observer.guess.chirp_mass) > 1e-4:  # no echo of a drag
-            self._drawing, self._fine[1].value = True, observer.guess.chirp_mass
+        if abs(self._fine[1].value / observer.guess.chirp_mass - 1) > 6e-5:  # no echo of a drag
+            self._drawing, self._fine[1].value = True, float(f"{observer.guess.chirp_mass:.5g}")
             self._drawing = False
         self._fit.param.update(label="Fitting…" if observer.climbing else "Fit", disabled=observer.climbing)

@@ -63,6 +63,11 @@ def obtain(name: str, watch: Watch) -> Event:
     return _open(name)
 
 
+def is_cached(name: str) -> bool:
+    """Quick, since it opens no file."""
+    return (folder_of(name) / "event.json").is_file()
+
+
 def cached(name: str) -> Event | None:
     """The event, if the cache holds all of it."""
     try:
