@@ -1,7 +1,7 @@
 """The data that the tab can show. Each is prepared once, on a worker thread, and shared by its visitors."""
 
 import threading
-from collections.abc import Callable, Hashable, Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property, lru_cache
 
@@ -25,7 +25,7 @@ class Dataset:
     segments: tuple[Segment, ...]
     loudest: Loudest
     secret: mystery.Mystery | None = None
-    _maps: dict[Hashable, Real] = field(default_factory=dict)
+    _maps: dict[object, Real] = field(default_factory=dict)
     _mapping: threading.Lock = field(default_factory=threading.Lock)
 
     @classmethod
@@ -41,7 +41,7 @@ class Dataset:
         """Hz. The curves and the sound are cut off here, above which there is little but noise."""
         return float(np.clip(round(7500 / self.loudest.chirp_mass, -1), 100, 300))
 
-    def shared_map(self, key: Hashable, compute: Callable[[], Real]) -> Real:
+    def shared_map(self, key: object, compute: Callable[[], Real]) -> Real:
         """A map that many visitors are likely to want."""
         with self._mapping:
             if key not in self._maps:

@@ -20,7 +20,7 @@ class ImagePlot(Plot):
 
     def __init__(self, scene: Scene, labels: tuple[str, str, str], palette: Any, *footer: Any) -> None:
         import holoviews as hv  # takes a second, which only those who open the tab should pay
-        import holoviews.plotting.bokeh
+        from holoviews.plotting.bokeh import RasterPlot
 
         super().__init__(scene)
         self.observer, self.jobs = observer_of(scene), LatestOnly()
@@ -34,7 +34,10 @@ class ImagePlot(Plot):
             "default_tools": [],
         }
         image = image.opts(xlabel=labels[0], ylabel=labels[1], clabel=labels[2], backend="bokeh", **options)
-        handles = hv.renderer("bokeh").get_plot(image).handles
+        # hv.render would tie the plot to the current document, which may never end, and change its theme.
+        rendering = RasterPlot(image, renderer=hv.renderer("bokeh"))
+        rendering.initialize_plot()
+        handles = rendering.handles
         plot, self._cells, self._bar = handles["plot"], handles["glyph_renderer"], handles["colorbar"]
         self._mapper = handles["color_mapper"]
         self._mapper.nan_color = "#8a919e55"

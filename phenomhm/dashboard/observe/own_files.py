@@ -61,14 +61,15 @@ def given_files(strain: Paths, time: float | None, noise: Paths) -> OwnFiles:
     """The files that a dashboard starts with. A server reads them once for all its visitors."""
     if served_document() is None:
         _read.cache_clear()
-    strain, noise = (
-        (each,) if isinstance(each, str | os.PathLike) else tuple(each) for each in (strain, noise)
-    )
-    return _read(strain, time, noise)
+    return _read(_names(strain), time, _names(noise))
+
+
+def _names(paths: Paths) -> tuple[str, ...]:
+    return tuple(map(os.fspath, [paths] if isinstance(paths, str | os.PathLike) else paths))
 
 
 @lru_cache(maxsize=1)
-def _read(strain: tuple[PathLike, ...], time: float | None, noise: tuple[PathLike, ...]) -> OwnFiles:
+def _read(strain: tuple[str, ...], time: float | None, noise: tuple[str, ...]) -> OwnFiles:
     if not strain:
         raise ValueError("time and noise describe strain files, but none is given.")
     if noise and len(noise) != len(strain):
@@ -79,7 +80,7 @@ def _read(strain: tuple[PathLike, ...], time: float | None, noise: tuple[PathLik
     if len({record.detector for record in records}) < len(records):
         names = ", ".join(Path(path).name for path in strain)
         raise ValueError(f"Each strain file must be of another detector; got {names}.")
-    curves = [load_noise(path) for path in noise] or [None] * len(records)
+    curves = [load_noise(noise[index]) if noise else None for index in range(len(records))]
     own = replace(OwnFiles.of(records[0]), files=tuple(zip(records, curves, strict=True)))
     own = own if time is None else replace(own, time=time)
     own.dataset  # noqa: B018 (so that a fault shows now, and not to a visitor)

@@ -41,7 +41,7 @@ class Scores(View):
         )
         names = [segment.detector for segment in fit.dataset.segments]
         rows = [
-            [title, *(f"{each.snr:.2f}" for each in (*score.matches, score))]
+            [title, *(f"{match.snr:.2f}" for match in score.matches), f"{score.snr:.2f}"]
             for title, score in (("22 only", fit.quadrupole), ("Chosen", fit.chosen))
         ]
         self._details.object = (

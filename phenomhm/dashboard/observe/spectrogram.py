@@ -38,14 +38,18 @@ class SpectrogramPlot(ImagePlot):
         super().__init__(
             scene, ("time [s]", "frequency f [Hz]", "energy"), _PALETTE, self._detector, subtract
         )
-        self._detector.param.watch(lambda _: self._choosing or self.refresh(), "value")
+        self._detector.param.watch(self._chosen, "value")
         self.figure.yaxis.ticker = [10, 20, 30, 50, 100, 200, 300, 500]
         self._tracks = models.ColumnDataSource({"t": [], "f": [], "colour": [], "mode": []})
         line = models.MultiLine(xs="t", ys="f", line_color="colour", line_width=2.2, line_alpha=0.9)
         self.figure.add_glyph(self._tracks, line)
-        self._choosing = False
+        self._choosing: bool = False
         self._dataset: Dataset | None = None
         self._wanted: tuple[Any, ...] = ()
+
+    def _chosen(self, _event: Any) -> None:
+        if not self._choosing:
+            self.refresh()
 
     def inputs(self) -> tuple[Any, ...]:
         return self.observer.fit, self.observer.notice, self.state.subtract, self._detector.value

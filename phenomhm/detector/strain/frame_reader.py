@@ -46,7 +46,7 @@ def main(path: str, answer: str, channel: str = "", first: str = "0", stop: str 
             for name, head in heads.items()
             if head
         }
-        Path(answer).write_text(json.dumps(listing))
+        Path(answer).write_text(json.dumps(listing), encoding="utf-8")
         return
 
     head = _series(lal, lalframe, file, channel, 0, "Metadata")

@@ -11,7 +11,7 @@ from ...files.limits import check_size
 from ...numerics.arrays import Real
 from .record import MOST_SAMPLES, Strain, choose_channel, stored_strain
 
-_CLOCKS = (("Xstart", "Xspacing"), ("x0", "dx"))  # the attributes of the start and the step: GWOSC's, gwpy's
+_CLOCKS = (("Xstart", "Xspacing"), ("x0", "dx"))  # GWOSC's and gwpy's names for the start and the step
 
 
 def read_hdf5(source: Path | bytes, name: str, channel: str | None) -> Strain:
