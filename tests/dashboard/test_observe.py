@@ -117,6 +117,17 @@ def test_a_page_that_is_left_is_freed():
     assert state() is None
 
 
+def test_the_map_goes_to_the_sliders_and_back(page):
+    observer, plot = observer_of(page.scene), page.plots["snr_map"]
+    first = plot.cells
+    page.state.change(total_mass=250.0)
+    observer.move_map()
+    assert plot.figure.x_range.start < observer.guess.chirp_mass < plot.figure.x_range.end
+    assert np.nanmax(plot.cells) < first.max() and np.isnan(plot.cells[-1, -1])  # past 300 M☉
+    observer.move_map()
+    assert plot.cells is first
+
+
 def test_the_lock_holds_the_chirp_mass_only_here(page):
     state = page.state
     links.apply(state, {"lock": "1", "q": "4", "total_mass": "50"})

@@ -43,7 +43,7 @@ class ImagePlot(Plot):
         self._mapper.nan_color = "#8a919e55"
         tips = list(zip(labels, ("$x{0.000}", "$y{0.0}", "@image{0.0}"), strict=True))
         plot.tools = [models.HoverTool(renderers=[self._cells], tooltips=tips, visible=False)]
-        plot.update(min_border_left=56, output_backend="canvas", toolbar_location="above")
+        plot.update(min_border_left=56, output_backend="canvas", toolbar_location="right")
         plot.grid.visible = False
         plot.yaxis.formatter = models.BasicTickFormatter()
         plot.xaxis.ticker.desired_num_ticks = 4

@@ -77,8 +77,9 @@ class Observer:
         stretch = 1 + min(13 * ridge_width(centre), 0.6)
         return centre / stretch, centre * stretch
 
-    def centre_on_sliders(self) -> None:
-        self.centred = self.guess.chirp_mass
+    def move_map(self) -> None:
+        """To the sliders, or back to where the scan put it."""
+        self.centred = None if self.centred else self.guess.chirp_mass
         self.loader.announce()
 
     def go_to(self, chirp_mass: float, q: float, **others: float) -> None:

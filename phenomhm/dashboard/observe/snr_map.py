@@ -53,11 +53,11 @@ class SnrMap(ImagePlot):
     name = "snr_map"
 
     def __init__(self, scene: Scene) -> None:
-        self._hint = markup.text('<span class="small">Click the map to move the sliders.</span>')
-        self._centre = controls.button("centre it", lambda: self.observer.centre_on_sliders(), "slim")
+        self._hint = markup.text()
+        self._centre = controls.button("", lambda: self.observer.move_map(), "slim")
         labels = "chirp mass [M☉]", "mass ratio q", "network SNR"
         super().__init__(scene, labels, Viridis256[::2], self._hint, dressed(self._centre))
-        self.figure.title.text = "Where the 22 mode fits"
+        self.figure.title.text, self._bar.title = "Network SNR of the 22 mode", ""
         self.figure.yaxis.ticker = [1, 2, 3, 5, 10, 20]
         self._you = models.ColumnDataSource({"x": [], "y": [], "marker": [], "angle": []})
         you = models.Scatter(x="x", y="y", marker="marker", angle="angle", size=12, fill_color=MODEL_INK)
@@ -79,7 +79,13 @@ class SnrMap(ImagePlot):
         )
 
     def inputs(self) -> tuple[Any, ...]:
-        return self._request(), self.observer.notice, self.state.q, self.state.total_mass
+        return (
+            self._request(),
+            self.observer.notice,
+            self.observer.centred,
+            self.state.q,
+            self.state.total_mass,
+        )
 
     def draw(self) -> None:
         request = self._request()
@@ -104,8 +110,13 @@ class SnrMap(ImagePlot):
         you = {"x": edge, "y": self.state.q, "marker": "circle" if edge == x else "triangle"}
         you["angle"] = float(np.sign(edge - x)) * np.pi / 2
         self._you.data = {key: [value] if request else [] for key, value in you.items()}
-        hint = "Click the map to move the sliders." if edge == x else "You are off the map: click it, or"
-        self._hint.object, self._centre.visible = f'<span class="small">{hint}</span>', edge != x
+        hint, action = "Click the map to move the sliders.", ""
+        if self.observer.centred:
+            hint, action = "Click the map, or", "return it to the signal"
+        elif edge != x:
+            hint, action = "You are off the map: click it, or", "centre it"
+        self._hint.object = f'<span class="small">{hint}</span>'
+        self._centre.param.update(label=action, visible=bool(action))
 
     def _deliver(self, outcome: Future) -> None:
         if error := outcome.exception():

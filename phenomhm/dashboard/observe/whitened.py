@@ -35,6 +35,7 @@ class WhitenedPlot(LinePlot):
         super().__init__(scene, self._key, residual, self._band)
         self.layout.css_classes = [*self.layout.css_classes, "wide"]
         self.figure.yaxis.ticker = models.FixedTicker()
+        self.figure.xaxis.ticker.desired_num_ticks = 4
         self.figure.toolbar.active_scroll.dimensions = "width"
         self._names = models.ColumnDataSource({"y": [], "text": []})
         self._labels = models.LabelSet(
