@@ -3,6 +3,7 @@
 import statistics
 from contextlib import ExitStack
 from pathlib import Path
+from typing import Any
 
 import psutil
 from browser import opened, press
@@ -15,10 +16,12 @@ OPENINGS, PRESSES = 3, 14
 
 
 def main() -> None:
+    pages: dict[str, Any] = {}
+    builds: dict[str, list[float]] = {name: [] for name in APPS}
+    keys: dict[str, list[float]] = {name: [] for name in APPS}
     with ExitStack() as stack:
         servers = {name: stack.enter_context(serving(panel_serve(app))) for name, app in APPS.items()}
         browser = stack.enter_context(chromium())
-        pages, builds, keys = {}, {name: [] for name in APPS}, {name: [] for name in APPS}
         for _ in range(OPENINGS + 1):
             for name, server in servers.items():
                 if name in pages:

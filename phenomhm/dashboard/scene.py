@@ -21,6 +21,7 @@ from .workbench.pairs import Pair
 
 T = TypeVar("T")
 
+_PAIR_CHOICES = {"model", "q", "chi1", "chi2", "reference", "tab", "model_file", "reference_file", "news"}
 MISTAKES = ("fourier sign", "factor", "constant phase", "sign")  # the kinds of finding that have a name
 
 
@@ -30,7 +31,8 @@ class Scene:
     def __init__(self, state: State) -> None:
         self.state = state
         self._latest: dict[str, tuple[tuple[Any, ...], Any]] = {}
-        self._choices: tuple[Any, ...] = ()
+        self._outdated = True
+        state.param.watch(self._expire, list(state.param))  # before the page's own watcher
         self._pair = Follower(pairs.computed, state.announce)
         self._diagnosis = Follower(_diagnose, state.announce)
         self._fetched: dict[str, Follower[Model]] = {}
@@ -54,11 +56,12 @@ class Scene:
         """The model and the reference on show."""
         return self._followed().value or self.remember("stand-in", pairs.stand_in, self.state)
 
+    def _expire(self, *events: Any) -> None:
+        self._outdated |= any(event.name in _PAIR_CHOICES for event in events)
+
     def _followed(self) -> Follower[Pair]:
-        state = self.state
-        choices = state.model, state.q, state.chi1, state.chi2, state.reference, state.tab
-        if (choices := (*choices, state.model_file, state.reference_file, self.versions)) != self._choices:
-            self._choices, wanted = choices, pairs.pair_of(state)
+        if self._outdated:
+            self._outdated, wanted = False, pairs.pair_of(self.state)
             ready = all(pairs.is_ready(model, wanted.binary) for model in wanted.drawn)
             self._pair.follow(wanted, lane=tuple(filter(pairs.is_slow, wanted.drawn)), quick=ready)
         return self._pair

@@ -49,6 +49,7 @@ class BlamePlot(Plot):
             ],
             min_border_left=66,
         )
+        plot.yaxis.formatter = models.CustomJSTickFormatter(code="return `${+tick.toPrecision(3)}`")
         plot.xgrid.visible = False
         bars = models.VBar(x="mode", top="share", width=0.65, fill_color="colour", fill_alpha="fill")
         bars.update(line_color="colour", line_width=2)

@@ -106,7 +106,7 @@ class MapRequest:
 
 def _compute(request: MapRequest, point: Point | None) -> Any:
     names = "phi0", "modes", "model", "against", "against_modes", "noise", "f_min"
-    arguments = request.binary.arguments() | {name: getattr(request, name) for name in names}
+    arguments: dict[str, Any] = request.binary.arguments() | {name: getattr(request, name) for name in names}
     return mismatch(**arguments | point._asdict()) if point else mismatch_map(**arguments).mismatch
 
 

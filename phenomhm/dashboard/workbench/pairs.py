@@ -2,7 +2,6 @@
 
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import suppress
-from dataclasses import astuple
 from functools import partial
 from typing import Any, NamedTuple
 
@@ -76,7 +75,7 @@ def _within(binary: Binary, model: Model) -> Binary:
 
 
 def _shipped(binary: Binary, model: Model) -> Reference:
-    return shipped_reference(*astuple(nearest_shipped(binary, model)))
+    return shipped_reference(**nearest_shipped(binary, model).arguments())
 
 
 def surveyed(pair: Pair) -> tuple[Model | Reference | str, Binary]:

@@ -57,7 +57,7 @@ class Verdict(View):
             )
         if missing := [mode for mode in scene.reference_modes if mode not in scene.model.modes]:
             rows["Not modelled"] = " ".join(map(markup.tag, missing))
-        return rows | {"Aligned by": f"{1e3 * fit.time_shift:+.2f} ms, {fit.rotation:+.2f} rad"}
+        return rows | {"Aligned by": f"{1e3 * fit.time_shift:+z.2f} ms, {fit.rotation:+z.2f} rad"}
 
 
 def _told(finding: Finding) -> str:

@@ -12,16 +12,15 @@ from .errors import ModelError
 from .model import ForeignModel
 from .model_file import ModelFile
 
-_DECLARED = ("modes", "q_max", "chi_max", "fitted_to")
 _loaded: list[ForeignModel] = []  # in a child, its one model
 
 
 class SavedVersion(ForeignModel):
     """From what `load_in_child` returned. `sound` is false if it has been called, and never answered."""
 
-    def __init__(self, child: Child, file: ModelFile, declared: dict[str, Any]) -> None:
+    def __init__(self, child: Child, file: ModelFile, declared: tuple[Any, ...]) -> None:
         super().__init__(file.name, "")
-        vars(self).update(declared)
+        self.modes, self.q_max, self.chi_max, self.fitted_to = declared
         self._child, self._file, self.sound = child, copy.deepcopy(file), True
 
     @property
@@ -35,13 +34,13 @@ class SavedVersion(ForeignModel):
         return samples
 
 
-def load_in_child(file: ModelFile) -> tuple[ModelFile, dict[str, Any] | ModelError]:
+def load_in_child(file: ModelFile) -> tuple[ModelFile, tuple[Any, ...] | ModelError]:
     """The file, which now knows what else to watch, and what its model declares or why there is none."""
     try:
-        _loaded[:] = [file.load()]
+        _loaded[:] = [model := file.load()]
     except ModelError as error:
         return file, error
-    return file, {name: getattr(_loaded[0], name) for name in _DECLARED}
+    return file, (model.modes, model.q_max, model.chi_max, model.fitted_to)
 
 
 def _sample_in_child(file: ModelFile, binary: Binary) -> Mapping[Mode, Complex]:
