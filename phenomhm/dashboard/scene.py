@@ -32,6 +32,7 @@ class Scene:
         self.state = state
         self._latest: dict[str, tuple[tuple[Any, ...], Any]] = {}
         self._outdated = True
+        self._versions: list[Version] = []
         state.param.watch(self._expire, list(state.param))  # before the page's own watcher
         self._pair = Follower(pairs.computed, state.announce)
         self._diagnosis = Follower(_diagnose, state.announce)
@@ -61,16 +62,18 @@ class Scene:
 
     def _followed(self) -> Follower[Pair]:
         if self._outdated:
-            self._outdated, wanted = False, pairs.pair_of(self.state)
+            state, in_use = self.state, (self.state.model, self.state.reference)
+            self._versions = [given.version for key, given in state.given.items() if key in in_use]
+            self._outdated, wanted = False, pairs.pair_of(state)
             ready = all(pairs.is_ready(model, wanted.binary) for model in wanted.drawn)
             self._pair.follow(wanted, lane=tuple(filter(pairs.is_slow, wanted.drawn)), quick=ready)
         return self._pair
 
     @property
     def versions(self) -> list[Version]:
-        """Those of the given models that are in use."""
-        state = self.state
-        return [each.version for key, each in state.given.items() if key in (state.model, state.reference)]
+        """Those of the given models that are in use, as they were when the pair was chosen."""
+        self._followed()
+        return self._versions
 
     @property
     def failure(self) -> BaseException | None:
