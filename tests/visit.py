@@ -109,8 +109,8 @@ class Visit:
         return lambda share: self.page.mouse.move(track["x"] + share * track["width"], y)
 
     def enlarge(self, name):
-        view = self.page.evaluate_handle(f"{VIEW}('{name}').el")
-        view.query_selector("[title^=Enlarge]").click()
+        element = self.page.wait_for_function(f"{VIEW}('{name}')?.el").as_element()
+        element.wait_for_selector("[title^=Enlarge]").click()
 
     def click(self, text):
         self.page.get_by_role("button", name=text, exact=True).locator("visible=true").first.click()

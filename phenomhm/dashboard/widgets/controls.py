@@ -16,6 +16,11 @@ class Slider(pn.widgets.FloatSlider):
     # Panel waits 50 ms for more moves before it reports one. Moves that arrive during an update are merged
     # in any case, so a far shorter wait is enough to rule out a backlog.
     _debounce: ClassVar[int] = 8
+    _busy__ignore: ClassVar[list[str]] = ["value", "value_throttled"]  # a costly count, which we never show
+
+
+class Toggle(pn.widgets.Toggle):
+    _debounce: ClassVar[int] = 1  # so that a move made after a press is not taken before it
 
 
 def same(a: Any, b: Any) -> bool:

@@ -6,8 +6,6 @@ from concurrent.futures import Future
 from functools import partial
 from typing import Any, cast
 
-import panel as pn
-
 from ...comparison.pair import Signal, mismatch_between
 from ...models.interface import Adjustable, Model
 from ..content.pin import Pin
@@ -71,7 +69,7 @@ class Pinning(View):
         self._mismatch = "…"
         self.layout = markup.text("", "pinned", "push")
         self.button = controls.tie(
-            pn.widgets.Toggle(label="Pin", **styled("button")),
+            controls.Toggle(label="Pin", **styled("button")),
             self.state,
             "pin",
             lambda pin: pin is not None,
