@@ -7,10 +7,10 @@ from collections.abc import Sequence
 from importlib.metadata import version
 from typing import NoReturn
 
-from . import calibrate, fetch, hybrid, mismatch, references, serve, tabulate, validate, waveform
+from . import calibrate, export, fetch, hybrid, mismatch, references, serve, tabulate, validate, waveform
 from .console import spell_out_what_cannot_be_printed
 
-COMMANDS = (serve, fetch, waveform, mismatch, hybrid, calibrate, validate, references, tabulate)
+COMMANDS = (serve, export, fetch, waveform, mismatch, hybrid, calibrate, validate, references, tabulate)
 
 
 class _Parser(argparse.ArgumentParser):
@@ -22,7 +22,7 @@ def main(argv: Sequence[str] | None = None) -> int:
     spell_out_what_cannot_be_printed()
     parser = _Parser(
         prog="phenomhm",
-        description="Gravitational waves from non-spinning black-hole binaries, mode by mode.",
+        description="Gravitational waves from black-hole binaries, mode by mode.",
     )
     parser.add_argument("--version", action="version", version=f"phenomhm {version('phenomhm')}")
     commands = parser.add_subparsers(title="commands", dest="command", required=True, metavar="COMMAND")

@@ -8,6 +8,7 @@ import math
 
 import numpy as np
 from scipy import fft
+from scipy.interpolate import CubicSpline
 
 from ..numerics.arrays import Complex, Real
 from ..numerics.windows import fade_in
@@ -37,6 +38,14 @@ class ModeHistory:
         first, last = t.searchsorted([start, stop])
         kept = slice(max(first - 4, 0), last + 4)
         return t[kept], modes[:, kept]
+
+    def slowly_varying(self, times: Real) -> tuple[Real, Complex]:
+        """The orbital phase Φ and each h_lm e^(imΦ). Unlike the modes, these need only a few `times`."""
+        t, modes = self.between(times[0], times[-1])
+        orbit = -np.unwrap(np.angle(modes[self._source.modes.index((2, 2))])) / 2
+        phase = CubicSpline(t, orbit)(times)
+        envelopes = CubicSpline(t, modes * np.exp(1j * orders(self._source.modes) * orbit), axis=1)(times)
+        return phase, envelopes
 
     def _span(self, k: int) -> tuple[Real, Complex]:
         if k not in self._spans:

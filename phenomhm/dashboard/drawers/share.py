@@ -13,6 +13,7 @@ from ...files.csv import csv_text
 from ..plots.base import Plot
 from ..scene import Scene
 from ..share import exports, links
+from ..static.maker import PageMaker
 from ..widgets import controls, markup
 from ..widgets.style import FONT, STROKES, THEMES, script, styled
 from ..widgets.view import View
@@ -33,6 +34,8 @@ class ShareDrawer(View):
             *([markup.heading("Link"), self._link, copy_link] if has_address else []),
             markup.heading("Plots"),
             self._downloads,
+            markup.heading("A page with no server"),
+            PageMaker(self.state).layout,
             markup.heading("Python"),
             self._code,
             copy_code,

@@ -10,6 +10,12 @@ from ..scene import Scene
 from . import markup
 from .view import View
 
+NOTES = {
+    "off": "All modes are off, so there is no signal.",
+    "face_on": "Face-on: only the m = 2 modes radiate this way.",
+    "edge_on": "Edge-on: hₓ vanishes, as the orbit is seen as a line.",
+}
+
 
 class Readouts(View):
     def __init__(self, scene: Scene) -> None:
@@ -17,10 +23,10 @@ class Readouts(View):
         self.layout = markup.text("", "readouts")
 
     def inputs(self) -> tuple[Any, ...]:
-        return self.scene.waveform, self.scene.fitted_model, self.state.total_mass, self._notes()
+        return self.scene.waveform, self.scene.fitted_model, self.state.total_mass, self.notes()
 
     def draw(self) -> None:
-        notes = "".join(f'<p class="note">{html.escape(note)}</p>' for note in self._notes())
+        notes = "".join(f'<p class="note">{html.escape(note)}</p>' for note in self.notes())
         self.layout.object = self._masses() + notes + self._frequencies()
 
     def _masses(self) -> str:
@@ -30,8 +36,8 @@ class Readouts(View):
         chi_eff = f"{round(waveform.binary.chi_eff, 2) + 0.0:.2f}".replace("-", "−")
         spins = f"<dt>Spin χ<sub>eff</sub></dt><dd>{chi_eff}</dd>" if self.scene.fitted_model.chi_max else ""
         return (
-            f"<dl><dt>Masses</dt><dd>{heavy:.1f} + {light:.1f} M☉</dd>{spins}"
-            f"<dt>Remnant</dt><dd>{mass * total:.1f} M☉, spin {spin:.2f}</dd></dl>"
+            f"<dl><dt>Masses</dt><dd>{self.number(heavy, 1, 1)} + {self.number(light, 1, 1)} M☉</dd>{spins}"
+            f"<dt>Remnant</dt><dd>{self.number(mass * total, 1, 1)} M☉, spin {spin:.2f}</dd></dl>"
         )
 
     def _frequencies(self) -> str:
@@ -44,7 +50,7 @@ class Readouts(View):
                 *(row[waveform.modes.index(mode)] for row in rows),
                 waveform.ringdown(mode).frequency,
             )
-            return [markup.tag(mode), *(f"{mf / unit:.0f}" for mf in frequencies)]
+            return [markup.tag(mode), *(self.number(mf / unit, -1, 0) for mf in frequencies)]
 
         if rows:
             return markup.table(
@@ -53,16 +59,23 @@ class Readouts(View):
         pairs = "".join(f"<span>{' '.join(cells(mode))}</span>" for mode in waveform.modes)
         return f'<div class="pairs"><span>Ringdown [Hz]</span>{pairs}</div>'
 
-    def _notes(self) -> list[str]:
+    def number(self, value: float, power: int, digits: int) -> str:
+        """One that goes with this power of the total mass."""
+        return f"{value:.{digits}f}"
+
+    def notes(self) -> list[str]:
         """Why something has vanished, and anything else that the plots do not say."""
-        scene, state = self.scene, self.state
+        scene, inclination = self.scene, self.state.inclination
+        applies = {
+            "off": not scene.modes,
+            "face_on": inclination in (0, math.pi),
+            "edge_on": inclination == math.pi / 2,
+        }
+        changed = ["The coefficients are changed: see Debug."] * scene.changed
+        return self.binary_notes() + [NOTES[key] for key in NOTES if applies[key]] + changed + scene.notes()
+
+    def binary_notes(self) -> list[str]:
+        scene = self.scene
         alike = "masses and spins" if scene.fitted_model.chi_max else "masses"
         silenced = scene.waveform.radiating != scene.waveform.modes
-        notes = {
-            "All modes are off, so there is no signal.": not scene.modes,
-            f"Equal {alike}: the odd-m modes vanish.": silenced and scene.binary.q == 1,
-            "Face-on: only the m = 2 modes radiate this way.": state.inclination in (0, math.pi),
-            "Edge-on: hₓ vanishes, as the orbit is seen as a line.": state.inclination == math.pi / 2,
-            "The coefficients are changed: see Debug.": scene.changed,
-        }
-        return [note for note, applies in notes.items() if applies] + scene.notes()
+        return [f"Equal {alike}: the odd-m modes vanish."] * (silenced and scene.binary.q == 1)
