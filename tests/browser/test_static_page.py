@@ -92,12 +92,12 @@ def assert_curves(v, model="paper", modes=None, **spins):
 
 
 def assert_map(v):
-    """The title states the φ₀ of the map, which is the nearest that the page has."""
-    at, stated = v.values(), float(re.search(r"φ₀ = (\d+)°", v.title("mismatch"))[1])
+    """The page states the φ₀ of the map, which is the nearest that the page has."""
+    at, stated = v.values(), float(re.search(r"φ₀ = (\d+)°", v.page.locator("#map-note").inner_text())[1])
     phi0 = 0.5 + np.radians(15) * round((at["phi0"] - 0.5) / np.radians(15))
-    assert np.degrees(phi0 % (2 * np.pi)) == pytest.approx(
-        stated, abs=0.5
-    ) and f"q = {at['q']:g}," in v.title("mismatch")
+    assert np.degrees(phi0 % (2 * np.pi)) == pytest.approx(stated, abs=0.5) and v.title("mismatch").endswith(
+        f"q = {at['q']:g}"
+    )
     expected = phenomhm.mismatch_map(at["q"], phi0=phi0, modes=[(2, 2)], against="paper").mismatch
     np.testing.assert_allclose(v.cells(), expected, rtol=0.01, atol=1e-9)
     cross = v.figure("mismatch", "figure.renderers.at(-1).data_source.data")
@@ -219,7 +219,7 @@ def test_a_users_model_is_exported_and_its_text_stays_text(coarse, tmp_path, ope
         amplitude, phase = phenomhm.load_model("extended").at(Binary(q)).evaluate(mf)
         return {(2, 2): amplitude[0] * np.exp(1j * phase[0]), (3, 3): amplitude[2] * np.exp(1j * phase[2])}
 
-    modes.__name__ = modes.__qualname__ = f"</script>{NASTY}"
+    modes.__code__ = modes.__code__.replace(co_name=f"</script>{NASTY}")
     state = initial_state(modes)
     state.use_noise(replace(phenomhm.load_noise(), name=NASTY), f"{NASTY}.txt")
     *_, (_, page) = document.Export(state).steps()

@@ -28,6 +28,9 @@ class Lines {
     for (const line of lines) line.visible = visible(line.name)
     const columns = ["x", "y", "colour", "marker"].map((field) => [field, dots.map((dot) => dot[field])])
     this.figure.renderers.at(-2).data_source.data = Object.fromEntries(columns)
+    // The link can open the page at another view than the figure was made for.
+    if (!this.placed) this.figure.x_range.renderers[0].data_source.data = {x: boxes.frame.slice(0, 2), y: boxes.frame.slice(2)}
+    this.placed = true
     this.figure.tags = [{...boxes, fit: this.fit}]
     this.notice.setv({text: notice, visible: Boolean(notice)})
   }
@@ -52,10 +55,6 @@ class Figures {
   remove() {
     this.views.clear()
     Bokeh.documents.splice(Bokeh.documents.indexOf(this.document), 1)
-  }
-
-  refit(names = ["amplitude", "phase", "strain"]) {
-    for (const name of names) this[name].fit += 1
   }
 
   draw(view, row) {
@@ -91,6 +90,9 @@ class Figures {
 
   drawMap(view, row) {
     const {turn, title, remark, value, phi0} = nearestMap(this.tables, row, view)
+    const exported = [...view.modes].sort().join() === [...this.setup.view.modes].sort().join()
+    const more = exported ? "Click to move M and ι." : "It does not follow the mode switches."
+    document.getElementById("map-note").textContent = `At φ₀ = ${Math.round((phi0 * 180) / Math.PI)}°. ${more}`
     if (turn !== this.turn) {
       this.turn = turn
       const source = this.named("map cells")
@@ -98,7 +100,7 @@ class Figures {
       source.change.emit()
       this.named("map contour").data = {...turn.contour}
       this.named("map contour label").data = {...turn.label}
-      this.named("mismatch").title.text = `${title}, φ₀ = ${Math.round((phi0 * 180) / Math.PI)}°`
+      this.named("mismatch").title.text = title
       const notice = remark || (turn.cells.some((values) => values.some(Number.isNaN)) ? "Grey: no signal, or no reference so low." : "")
       this.named("mismatch notice").setv({text: notice, visible: Boolean(notice)})
     }

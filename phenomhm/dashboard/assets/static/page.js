@@ -16,7 +16,7 @@ function change(values, typed = false, problems = []) {
   const q = nearest(grid, values.q ?? view.q)
   if (Math.abs(q - (values.q ?? q)) > 1e-6) problems = [...problems, `This page does not have q = ${values.q}, so it shows the nearest, ${q}.`]
   if (problems.length) say(problems)
-  if (values.phase && values.phase !== view.phase) figures?.refit(["phase"])
+  if (figures && values.phase && values.phase !== view.phase) figures.phase.fit += 1
   view = {...view, ...values, q}
   for (const angle of ["inclination", "phi0"]) view[angle] = snapped(view[angle])
   for (const show of controls) show(view, typed)
@@ -45,7 +45,6 @@ async function useTheme() {
   for (const [name, value] of Object.entries(setup.themes[theme])) document.body.style.setProperty(name, value)
   figures?.remove()
   figures = await Figures.embedded(setup, tables, theme, redraw)
-  figures.refit()
   const {low, high} = setup.sliders[1].scale
   const within = (x, least, most) => Math.min(Math.max(Math.round(x), least), most)
   figures.onMapClick((mass, degrees) => change({total_mass: within(mass, low, high), inclination: (within(degrees, 0, 180) * Math.PI) / 180}))
@@ -60,8 +59,6 @@ function redraw() {
     figures.draw(view, row)
     showReadouts(row)
     find(".sketch").innerHTML = sketch({...view, ...setup.spins})
-    const exported = [...view.modes].sort().join() === [...setup.view.modes].sort().join()
-    find("#map-note").textContent = exported ? "Click to move M and ι." : "This map does not follow the mode switches."
     document.body.dataset.view = linkOf(view)
   })
 }
