@@ -6,7 +6,6 @@ was cut off; `had`, the names of its uploads; and `sending`, those of files that
 
 import secrets
 from collections.abc import Mapping
-from contextlib import nullcontext
 from typing import Any
 
 import panel as pn
@@ -68,6 +67,3 @@ def _about_lost(names: list[str]) -> str:
     distinct = list(dict.fromkeys(f"“{name[:LONGEST_NAME]}”" for name in names))[:10]
     what, them = ("upload {} was", "it") if len(distinct) == 1 else ("uploads {} were", "them")
     return f"The connection is back, but your {what.format(', '.join(distinct))} lost. Upload {them} again."
-
-
-noting_uploads = nullcontext
