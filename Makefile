@@ -13,7 +13,7 @@ test: $(VENV)/.installed-dev
 
 # The physics and the files, with no browser and no extra's slow import.
 quick: $(VENV)/.installed-dev
-	$(MAKE) test ARGS="tests/waveform tests/comparison tests/test_toy_model.py $(ARGS)"
+	$(MAKE) test ARGS="tests/waveform tests/files tests/comparison tests/detector/test_noise_files.py $(ARGS)"
 
 lint: $(VENV)/.installed-dev
 	$(BIN)/ruff check .

@@ -1,4 +1,4 @@
-"""Gravitational waves from non-spinning black-hole binaries, mode by mode (Mehta et al., arXiv:1708.03501).
+"""Gravitational waves from black-hole binaries, mode by mode (Mehta et al., arXiv:1708.03501).
 
 The names here are the public library; docs/api.md describes them. The subpackages are internal, except for
 `phenomhm.dashboard.create` and `phenomhm.adapters.bilby`.

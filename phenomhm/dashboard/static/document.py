@@ -65,7 +65,7 @@ class Export:
         sidebar = Sidebar(scene)
         sidebar.draw()
         view = {name: getattr(state, name) for name in (*SLIDERS, "pade", "taylor", "phase", "theme")}
-        setup = {
+        setup: dict[str, Any] = {
             "view": view | {"modes": list(map(label, scene.modes))},
             "spins": {"chi1": state.chi1, "chi2": state.chi2},
             "modes": [{"name": label(mode), "m": mode[1], "colour": colour(mode)} for mode in modes],
