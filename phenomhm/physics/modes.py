@@ -38,6 +38,14 @@ class Source:
         return self.binary.q
 
     @property
+    def chi1(self) -> float:
+        return self.binary.chi1
+
+    @property
+    def chi2(self) -> float:
+        return self.binary.chi2
+
+    @property
     def lowest_mf(self) -> float:
         """From this frequency up, every mode is known."""
         return 0.0
