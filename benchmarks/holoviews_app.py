@@ -32,5 +32,5 @@ class HoloViewsMap(MapFigure):
         self._pipe.send(cells)
 
 
-heatmap.MapFigure = HoloViewsMap
+heatmap.MapFigure = HoloViewsMap  # type: ignore[misc]
 create().servable()
