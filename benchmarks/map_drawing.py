@@ -1,49 +1,45 @@
-"""Why Bokeh draws the heatmap: the dashboard, the same with HoloViews, and the bare app, in Chromium."""
+"""The dashboard as it is, and with its heatmap drawn by HoloViews, each against the bare app."""
 
+import asyncio
 import statistics
+from collections.abc import Sequence
 from contextlib import ExitStack
 from pathlib import Path
-from typing import Any
 
-import psutil
-from browser import opened, press
+from browser import CASES, opened, press
+from classroom import arrival
 from harness import ROOT, chromium, panel_serve, serving
 from report import header, ms, row
 
 HERE = Path(__file__).parent
-APPS = {"Bare app": HERE / "bare_app.py", "Bokeh": ROOT / "app.py", "HoloViews": HERE / "holoviews_app.py"}
-OPENINGS, PRESSES = 3, 14
+APPS = HERE / "bare_app.py", ROOT / "app.py", HERE / "holoviews_app.py"
+CLASSES, PRESSES = 2, 12
+
+
+def compare(what: str, turns: Sequence[Sequence[float]]) -> None:
+    bare, *others = map(statistics.median, zip(*turns, strict=True))
+    row(what, ms(bare), *(f"{ms(time)}, {time / bare:.2f}×" for time in others))
 
 
 def main() -> None:
-    pages: dict[str, Any] = {}
-    builds: dict[str, list[float]] = {name: [] for name in APPS}
-    keys: dict[str, list[float]] = {name: [] for name in APPS}
+    header("What", "Bare app", "Bokeh", "HoloViews")
+    classes = [
+        [asyncio.run(arrival(panel_serve(app), 30, app.stem))[0] for app in APPS] for _ in range(CLASSES)
+    ]
+    compare("30 arrivals", classes)
     with ExitStack() as stack:
-        servers = {name: stack.enter_context(serving(panel_serve(app))) for name, app in APPS.items()}
+        urls = [stack.enter_context(serving(panel_serve(app))).url + app.stem for app in APPS]
         browser = stack.enter_context(chromium())
-        for _ in range(OPENINGS + 1):
-            for name, server in servers.items():
-                if name in pages:
-                    pages[name].close()
-                process = psutil.Process(server.pid)
-                before = sum(process.cpu_times()[:2])
-                pages[name] = opened(browser, f"{server.url}{APPS[name].stem}?heatmap=models")[0]
-                builds[name].append(sum(process.cpu_times()[:2]) - before)
-        for _ in range(PRESSES):
-            for name, page in pages.items():
-                keys[name].append(press(page, False)[0] if name == "Bare app" else press(page, True)[2])
-
-    header("Heatmap by", "Server's CPU for a page", "Ratio", "Key to new heatmap", "Ratio")
-    times = {name: (statistics.median(builds[name][1:]), statistics.median(keys[name])) for name in APPS}
-    for name, (build, key) in times.items():
-        row(
-            name,
-            ms(build),
-            f"{build / times['Bare app'][0]:.2f}",
-            ms(key),
-            f"{key / times['Bare app'][1]:.2f}",
-        )
+        bare = opened(browser, urls[0])[0]
+        for case, (query, slider) in CASES.items():
+            pages = [opened(browser, f"{url}?{query}")[0] for url in urls[1:]]
+            turns = [
+                [press(bare, False)[0], *(press(page, True, slider)[2] for page in pages)]
+                for _ in range(PRESSES)
+            ]
+            compare(f"Key to new heatmap: {case}", turns)
+            for page in pages:
+                page.close()
 
 
 if __name__ == "__main__":
