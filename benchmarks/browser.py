@@ -46,7 +46,7 @@ def opened(browser: Any, url: str) -> tuple[Any, float]:
 def press(page: Any, with_map: bool, slider: int = 0) -> list[float]:
     page.wait_for_timeout(450)
     page.evaluate(WATCH, with_map)
-    page.locator(".noUi-handle").nth(slider).press("ArrowLeft")
+    page.locator(".noUi-handle, [type=range]").nth(slider).press("ArrowLeft")
     return page.evaluate("timing")
 
 

@@ -149,6 +149,9 @@ def test_a_plot_fills_the_page_with_live_sliders_until_esc(visit):
     v.enlarge("ratio")
     v.click("Back (Esc)")
     v.sees("Upload a hybrid")
+    v.click("Parameters")  # which HoloViews draws
+    v.enlarge("parameters")
+    v.eventually(lambda: v.box("parameters")["width"] > 1300 and lettering(v, "parameters") > 60)
 
 
 def readout(v, name, key, index):

@@ -55,7 +55,8 @@ class HeldAxes {
     const {frame, core, fit} = this.figure.tags[0]
     if (fit !== this.fit) {
       this.fit = fit
-      this.figure.reset.emit()  // which also ends a zoom
+      const {x_range, y_range, reset} = this.figure
+      if (x_range.have_updated_interactively || y_range.have_updated_interactively) reset.emit()  // ends the zoom
       this.refit()
     } else if (needsRefit(...[this.target ?? this.held, frame, core].map((box) => this.scaled(box)))) {
       this.timer = setTimeout(() => (hands.size ? this.follow() : this.refit(GLIDE_MS)), REST_MS)
@@ -80,7 +81,7 @@ class HeldAxes {
   }
 }
 
-const held = new WeakMap()
+const held = (globalThis.phenomhmAxes ??= new WeakMap())  // Bokeh may compile this module twice
 
 // Bokeh calls this with a figure, when it is laid out or gets a picture, and with the event of a reset.
 export default (_, cause) => {

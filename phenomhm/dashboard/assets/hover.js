@@ -44,7 +44,7 @@ function mark(view) {
   return view.shadow_el.appendChild(dot)
 }
 
-const marks = new WeakMap()
+const marks = (globalThis.phenomhmMarks ??= new WeakMap())
 
 // Bokeh calls this with the pointer's moves over a figure, when it leaves, and with a figure that has a new picture.
 export default (_, event, __, {index}) => {
