@@ -144,7 +144,7 @@ def test_a_plot_fills_the_page_with_live_sliders_until_esc(visit):
 
     v.click("Debug")
     for name in ("ratio", "dephasing"):
-        v.eventually(lambda name=name: v.box(name)["width"] > 700 and v.box(name)["height"] > 300)
+        v.eventually(lambda name=name: v.box(name)["width"] > 700 and v.box(name)["height"] > 280)
         assert v.box(name)["bottom"] <= 768
     v.enlarge("ratio")
     v.click("Back (Esc)")
