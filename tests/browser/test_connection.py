@@ -15,6 +15,7 @@ from visit import Visit
 
 CURVE = b"".join(b"%g 1e-23\n" % f for f in np.geomspace(5, 4000, 50))
 NAME = "<b>my</b> curve.txt"
+TOP = "Bokeh.documents[0].get_model_by_name('strain').y_range.end"
 # What Chromium and Bokeh print about a network that is down.
 NETWORK = re.compile("net::ERR_|WebSocket|websocket|not connected so cannot send")
 
@@ -128,11 +129,13 @@ def test_a_server_that_was_only_busy_keeps_its_page(lecture):
 def test_after_a_restart_the_view_returns_and_says_that_its_upload_was_lost(lecture):
     v = lecture.visit
     lecture.upload()
-    lecture.move_q("ArrowRight")
+    lecture.move_q("ArrowRight")  # the axes hold still, so they are not those of a fresh page
     sliders = v.values()
+    v.page.evaluate(f"addEventListener('pagehide', () => {{ sessionStorage.top = {TOP} }})")
 
     lecture.stop_server()
     lecture.come_back(lecture.start_server)
+    v.eventually(lambda: v.page.evaluate(f"Math.abs({TOP} / sessionStorage.top - 1) < 1e-9"))
     v.sees(f"your upload “{NAME}” was lost")
     assert v.values() == pytest.approx(sliders) and v.shows("Signal-to-noise ratio")
     assert not v.shows("does not travel") and "resume" not in v.page.url

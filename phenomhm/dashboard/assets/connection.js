@@ -106,10 +106,19 @@ function reload() {
 
 const visit = () => [...page().all_models].find((model) => model.tags[0]?.visit)?.tags[0]
 const views = (test) => [...Bokeh.index.all_views()].filter((view) => test(view.model, view))
+const corners = (figure) => figure.tags[0]?.frame && figure.x_range.renderers[0]
 const inSidebar = (view) => view && (view.model.css_classes?.includes("sidebar") || inSidebar(view.parent))
 
 // What a link does not hold: for each kind, the views that have it, how to read it and how to put it back.
 const KEPT = {
+  axes: {  // as axes.js holds them
+    has: (model) => model.name && corners(model)?.data_source,
+    read: ({model}) => ["x", "y"].map((side) => [...corners(model).data_source.data[side]]),
+    write({model}, [x, y]) {
+      corners(model).data_source.data = {x, y}
+      corners(model).tags = x
+    },
+  },
   slider: {  // it may have been moved while there was no server to hear of it
     has: (model, view) => model.type === "Slider" && inSidebar(view) && !model.disabled,
     read: ({model}) => model.value,
@@ -133,7 +142,10 @@ const KEPT = {
 
 function eachKept(action) {
   for (const [kind, kept] of Object.entries(KEPT))
-    for (const view of views(kept.has)) action(`${kind} ${view.model.x_range ? view.model.name : view.model.css_classes}`, kept, view)
+    for (const view of views(kept.has)) {
+      const {x_range, name, css_classes} = view.model  // Panel's own names differ from session to session
+      action(`${kind} ${x_range ? name : css_classes}`, kept, view)
+    }
 }
 
 function remembered() {
