@@ -135,6 +135,22 @@ def test_a_signal_without_noise_gives_its_own_snr_time_and_shape(seed):
     assert np.abs(whitened - fitted).max() < 0.02 * np.abs(whitened).max()
 
 
+@pytest.mark.parametrize(("rate", "before"), [(16384, 3.0), (4000, 9.0)])
+def test_a_signal_that_began_before_the_data_counts_from_there(rate, before):
+    """It lasts 20 s from 20 Hz, so its SNR in the data is that from the frequency at which they begin."""
+    view = 4, 12, 0, 0, 1000, QUADRUPOLE, "extended"
+    t, plus, _ = phenomhm.time_series(*view, sample_rate=rate)
+    values = np.pad(plus[t >= -before], (0, 2 * rate))
+    data = Strain.of("cut", "H1", TIME + t[t >= -before][0], rate, values)
+    found = phenomhm.matched_filter(data, *view[:4], *view[5:], time=TIME, noise="aLIGO")
+    f = np.linspace(20, 60, 400)
+    begins = np.interp(
+        0.25 - before, phenomhm.single_mode(f, 4, 12, model="extended").time, f
+    )  # past the taper
+    assert found.snr == pytest.approx(phenomhm.snr(*view, f_min=begins).total, rel=0.01)
+    assert abs(found.time - TIME) < 5e-5
+
+
 def test_whitened_noise_has_unit_variance_and_energy():
     segment = Segment(strain_of(coloured_noise(np.random.default_rng(5))), TIME, "aLIGO", 20)
     assert [segment.whitened(top).std() for top in (200, 1024)] == pytest.approx([1, 1], abs=0.04)

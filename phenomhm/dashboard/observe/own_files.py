@@ -65,7 +65,7 @@ def given_files(strain: Paths, time: float | None, noise: Paths) -> OwnFiles:
 
 
 def _names(paths: Paths) -> tuple[str, ...]:
-    return tuple(map(os.fspath, [paths] if isinstance(paths, str | os.PathLike) else paths))
+    return tuple(os.fspath(path) for path in ([paths] if isinstance(paths, str | os.PathLike) else paths))
 
 
 @lru_cache(maxsize=1)
