@@ -7,6 +7,7 @@ import numpy as np
 
 from ..comparison.references import Reference
 from ..detector.noise import built_in_noise
+from ..nr.checks import NO_SPIN
 from ..numerics.arrays import Real
 from ..physics.modes import Mode, label
 from ..physics.parameters import TOTAL_MASS_RANGE
@@ -14,7 +15,6 @@ from ..physics.units import seconds
 
 TOTAL_MASSES = tuple(np.geomspace(*TOTAL_MASS_RANGE, 8))
 F_MIN = 20.0  # Hz
-NEGLIGIBLE_SPIN = 0.01  # NR runs that are meant to have none keep a little
 
 
 def error_weights(reference: Reference, mf: Real) -> Real:
@@ -44,7 +44,7 @@ def check_reference(reference: Reference, modes: Sequence[Mode], q_max: float, c
     where = f"The reference at {binary}"
     if binary.q > 1.05 * q_max:
         raise ValueError(f"{where} is outside this model's range, 1 ≤ q ≤ {q_max:g}.")
-    if max(abs(binary.chi1), abs(binary.chi2)) > chi_max + NEGLIGIBLE_SPIN:
+    if max(abs(binary.chi1), abs(binary.chi2)) > chi_max + NO_SPIN:
         limit = f"range, |χ| ≤ {chi_max:g}." if chi_max else "range: it has no spins. Use --model spinning."
         raise ValueError(f"{where} is outside this model's {limit}")
     if missing := [label(mode) for mode in modes if mode not in reference.modes]:

@@ -4,7 +4,6 @@ import argparse
 from pathlib import Path
 
 from ..models.registry import MODELS, choices
-from .progress import progress
 
 
 def register(commands: argparse._SubParsersAction) -> None:
@@ -12,7 +11,7 @@ def register(commands: argparse._SubParsersAction) -> None:
         "validate",
         help="print the accuracy tables",
         description="Measure the models' accuracy and print the tables of docs/accuracy.md as Markdown. "
-        "With the lal extra, IMRPhenomXHM and IMRPhenomHM stand beside ours. It takes about a minute.",
+        "With the lal extra, IMRPhenomXHM and IMRPhenomHM stand beside ours. It takes a minute or two.",
     )
     parser.add_argument(
         "--model",
@@ -24,7 +23,16 @@ def register(commands: argparse._SubParsersAction) -> None:
         "--nr",
         type=Path,
         metavar="FOLDER",
-        help="NR data: sxs_2325/decoded_lmax4.npz, surrogate/*.npz and sxs_amplitudes/*.npz",
+        help="NR data: sxs_2325/decoded_lmax4.npz, surrogate/*.npz, surrogate_spinning/*.npz "
+        "and sxs_amplitudes/*.npz",
+    )
+    parser.add_argument(
+        "--references",
+        nargs="+",
+        default=[],
+        type=Path,
+        metavar="FOLDER",
+        help="more references to test on, as folders or files; phenomhm references --set test makes 256",
     )
     parser.set_defaults(run=run)
 
@@ -32,4 +40,4 @@ def register(commands: argparse._SubParsersAction) -> None:
 def run(args: argparse.Namespace) -> None:
     from ..calibration.validation.report import validate
 
-    print(validate(args.model or list(MODELS), args.nr, progress).markdown())
+    print(validate(args.model or list(MODELS), args.nr, args.references).markdown())

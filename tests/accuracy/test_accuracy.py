@@ -6,7 +6,7 @@ from pathlib import Path
 
 import pytest
 
-from phenomhm.calibration.validation.contenders import our_models
+from phenomhm.calibration.validation.contenders import contenders_of
 from phenomhm.calibration.validation.report import validate
 
 DOCS = Path(__file__).parents[2] / "docs" / "accuracy.md"
@@ -20,7 +20,7 @@ def report(request):
         folder = request.getfixturevalue("shared_data") / "nr"
     except pytest.skip.Exception:
         folder = None
-    return validate(OURS, folder)
+    return validate([*OURS, "spinning"], folder)
 
 
 @pytest.fixture
@@ -29,13 +29,13 @@ def lal():
 
 
 def test_held_out_mass_ratios_span_the_range():
-    paper, extended = our_models(OURS)
+    paper, extended = contenders_of(OURS)
     for contender in (paper, extended):
-        held_out = contender.held_out(contender.q_max)
+        held_out = contender.held_out(contender.model.q_max)
         assert not set(held_out) & set(contender.model.fitted_to["mass_ratios"])
         assert len(held_out) >= 15
         assert min(held_out) <= 1.01
-        assert max(held_out) >= 0.97 * contender.q_max
+        assert max(held_out) >= 0.97 * contender.model.q_max
 
 
 @pytest.mark.parametrize("model", OURS)
@@ -74,6 +74,24 @@ def test_amplitudes_against_sxs(shared_data, report, model):
     table = report.tables["Amplitudes against SXS"]
     for mode in ("22", "21", "33", "44"):
         assert table.value("10", model, "median", column=mode) <= 0.05
+
+
+def test_spinning_against_unseen_references(report):
+    table = report.tables["Against SEOBNRv5HM, 17 shipped binaries with spins"]
+    assert table.value("spinning", column="Binaries") == "17"
+    assert table.value("spinning", column="Median") <= 1e-4
+    assert table.value("spinning", column="Largest") <= 1e-3
+
+
+def test_spinning_is_as_close_to_nr_as_xhm(shared_data, lal, report):
+    table = report.tables["Against NR with spins"]
+    assert len(table.columns[2:]) == 5
+    assert table.value("spinning", column="Worst case") <= table.value("IMRPhenomXHM", column="Worst case")
+
+
+def test_spinning_against_extended_at_zero_spin(report):
+    table = report.tables["Against the extended model at zero spin"]
+    assert table.value("spinning", column="Worst case") <= 2e-4
 
 
 def test_all_seven_amplitudes_are_reported(shared_data, report):

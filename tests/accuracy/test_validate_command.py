@@ -5,8 +5,19 @@ import pytest
 
 from phenomhm import load_model
 from phenomhm.calibration.validation import against_references
+from phenomhm.calibration.validation.report import validate
 from phenomhm.cli import main
+from phenomhm.comparison.references import shipped_reference
 from phenomhm.models.coefficients import save_model
+
+QUADRUPOLE = """
+import numpy as np
+from phenomhm.models.registry import waveform_of
+
+def modes(mf, q, chi1, chi2):
+    amplitude, phase = waveform_of("extended", q).evaluate(mf)
+    return {(2, 2): amplitude[0] * np.exp(1j * phase[0])}
+"""
 
 
 def test_plain_install_with_a_coefficient_file(tmp_path, monkeypatch, capsys):
@@ -22,7 +33,23 @@ def test_plain_install_with_a_coefficient_file(tmp_path, monkeypatch, capsys):
     assert "| IMRPhenomXHM |" not in out
     assert 'pip install ".[lal]"' in out
     assert "--nr FOLDER" in out
-    assert "mine.json against SEOBNRv5HM" in err
+    assert "Against SEOBNRv5HM" in err
+
+
+def test_any_model_against_given_references(tmp_path, monkeypatch):
+    """A user's function that has only a 22 mode, and ignores the spins."""
+    monkeypatch.setitem(sys.modules, "lalsimulation", None)
+    monkeypatch.setattr(against_references, "TOTAL_MASSES", (100,))
+    monkeypatch.chdir(tmp_path)
+    (tmp_path / "mine.py").write_text(QUADRUPOLE)
+    (tmp_path / "given").mkdir()
+    for binary in (1, 0, 0), (4, 0.6, -0.2):
+        shipped_reference(*binary).save(tmp_path / "given" / f"{binary[0]}.npz")
+    report = validate(["mine.py:modes"], references=[tmp_path / "given"])
+    table = report.tables["Against SEOBNRv5HM, 2 given binaries"]
+    assert table.value("mine.py:modes", column="Binaries") == "2"
+    assert table.value("mine.py:modes", column="At q, χ₁, χ₂") == "4, 0.6, -0.2"
+    assert table.value("mine.py:modes", column="Largest") > 0.03
 
 
 def chirp(start=-4600, sign=-1, **extra):
@@ -52,7 +79,9 @@ def test_unusable_nr_data_is_named(tmp_path, capsys, name, arrays, message):
     assert not out
 
 
-@pytest.mark.parametrize(("option", "message"), [("--nr", "no folder"), ("--model", "no file")])
+@pytest.mark.parametrize(
+    ("option", "message"), [("--nr", "no folder"), ("--model", "no file"), ("--references", "No such file")]
+)
 def test_missing_path(tmp_path, capsys, option, message):
     assert main(["validate", option, str(tmp_path / "absent")]) == 1
     assert message in capsys.readouterr().err

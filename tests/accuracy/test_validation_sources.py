@@ -1,31 +1,10 @@
 """The signals that the validation compares against, each checked by another route."""
 
 import numpy as np
-import pytest
 
 from phenomhm import load_reference
-from phenomhm.calibration.validation.lal_modes import LAL_MODES, LalSource, lal_polarizations
 from phenomhm.calibration.validation.nr_modes import transformed_run
 from phenomhm.calibration.validation.scores import score
-from phenomhm.physics.binary import Binary
-from phenomhm.physics.harmonics import polarization_weights
-from phenomhm.physics.units import seconds, spectrum_scale
-from phenomhm.waveform.mode_sum import plain_sum
-
-
-@pytest.mark.parametrize("approximant", LAL_MODES)
-def test_lal_modes_sum_to_lal_polarizations(approximant):
-    pytest.importorskip("lalsimulation")
-    rng = np.random.default_rng(11)
-    for _ in range(4):
-        q, mass, inclination = rng.uniform([1.1, 20, 0.1], [15, 200, 3])
-        mf = np.geomspace(0.003, 0.2, 200)
-        source = LalSource(approximant, Binary(q))
-        weights = spectrum_scale(mass, 300) * polarization_weights(source.modes, inclination)
-        expected = lal_polarizations(approximant, mf / seconds(mass), q, mass, inclination, 300)
-        error = np.abs(plain_sum(source, mf, weights).conj() - expected)
-        # IMRPhenomXHM itself scales with the total mass only to a few 1e-6 of its peak.
-        assert (mf * error).max() <= 1e-5 * np.abs(mf * expected).max()
 
 
 def test_transform_of_a_pulse_is_its_analytic_one(tmp_path):

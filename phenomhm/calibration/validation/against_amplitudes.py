@@ -70,13 +70,14 @@ def errors(contenders: Sequence[Contender], runs: Sequence[Amplitudes]) -> Table
     )
     for run in runs:
         for contender in contenders:
-            if run.q > contender.q_max:
+            if run.q > contender.model.q_max:
                 continue
-            source = contender.source(Binary(run.q))
+            source = contender.model.at(Binary(run.q))
             relative = {}
             for row, mode in enumerate(source.modes):
-                mf, amplitude = run.curves[mode]
-                relative[mode] = np.abs(source.evaluate(mf)[0][row] / amplitude - 1)
+                if mode in run.curves:
+                    mf, amplitude = run.curves[mode]
+                    relative[mode] = np.abs(source.evaluate(mf)[0][row] / amplitude - 1)
             for name, percentile in (("median", 50), ("largest", 100)):
                 table.rows[f"{run.q:.3g}", contender.name, name] = tuple(
                     Percent(np.percentile(relative[mode], percentile)) if mode in relative else None

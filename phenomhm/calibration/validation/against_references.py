@@ -1,15 +1,16 @@
 """Mismatches against the shipped SEOBNRv5HM references."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from functools import lru_cache
+from itertools import product
 
 from ...comparison.references import shipped_reference
-from ...physics.binary import Binary
+from ...files.progress import progress
 from ...physics.modes import Mode
 from ...physics.pn_amplitude import PADE_MODES
 from ...physics.quasinormal import MODES
 from .contenders import Contender
-from .scores import SUMMARY_COLUMNS, Score, score, summary
+from .scores import SUMMARY_COLUMNS, Score, summary
 from .table import Percent, Table
 
 MODE_SETS: dict[str, tuple[Mode, ...]] = {
@@ -24,12 +25,10 @@ _MAP_MASS_RATIOS = (1.0, 2.0, 3.0, 5.04, 7.5, 10.0)
 
 @lru_cache(maxsize=512)
 def _score(contender: Contender, q: float, modes: tuple[Mode, ...]) -> Score:
-    return score(
-        shipped_reference(q), contender.source(Binary(q)), TOTAL_MASSES, modes, contender.shared_modes(modes)
-    )
+    return contender.score(shipped_reference(q), TOTAL_MASSES, modes)
 
 
-def papers_range(contenders: Sequence[Contender], progress: Callable[[str], None]) -> Table:
+def papers_range(contenders: Sequence[Contender]) -> Table:
     table = Table(
         "Against SEOBNRv5HM, q ≤ 10",
         "The largest mismatch from 10 to 200 M☉, at mass ratios that the fit did not use. "
@@ -37,15 +36,13 @@ def papers_range(contenders: Sequence[Contender], progress: Callable[[str], None
         ("Signal's modes", "Model"),
         SUMMARY_COLUMNS,
     )
-    for name, modes in MODE_SETS.items():
-        for contender in contenders:
-            progress(f"{contender.name} against SEOBNRv5HM, q ≤ 10, modes {name}")
-            scores = {q: _score(contender, q, modes).up_to(200) for q in contender.held_out(10)}
-            table.rows[name, contender.name] = summary(scores)
+    for (name, modes), contender in progress([*product(MODE_SETS.items(), contenders)], table.title):
+        scores = {q: _score(contender, q, modes).up_to(200) for q in contender.held_out(10)}
+        table.rows[name, contender.name] = summary(scores)
     return table
 
 
-def extended_range(contenders: Sequence[Contender], progress: Callable[[str], None]) -> Table:
+def extended_range(contenders: Sequence[Contender]) -> Table:
     table = Table(
         "Against SEOBNRv5HM, q ≤ 20",
         "The largest mismatch from 10 to 300 M☉ against all seven modes, "
@@ -53,16 +50,15 @@ def extended_range(contenders: Sequence[Contender], progress: Callable[[str], No
         ("Model",),
         SUMMARY_COLUMNS,
     )
-    for contender in contenders:
-        if contender.q_max >= 20:
-            progress(f"{contender.name} against SEOBNRv5HM, q ≤ 20")
+    for contender in progress(contenders, table.title):
+        if contender.model.q_max >= 20:
             table.rows[contender.name,] = summary(
                 {q: _score(contender, q, MODES) for q in contender.held_out(20)}
             )
     return table
 
 
-def missing_modes(contenders: Sequence[Contender], progress: Callable[[str], None]) -> Table:
+def missing_modes(contenders: Sequence[Contender]) -> Table:
     table = Table(
         "The cost of missing modes",
         "The worst-case mismatch of a four-mode model against SEOBNRv5HM with more modes.",
@@ -70,8 +66,7 @@ def missing_modes(contenders: Sequence[Contender], progress: Callable[[str], Non
         tuple(f"{mass} M☉" for mass in TOTAL_MASSES),
     )
     for contender in contenders:
-        if contender.modes == PADE_MODES:
-            progress(f"{contender.name}: the cost of missing modes")
+        if contender.model.modes == PADE_MODES:
             for name in ("ℓ ≤ 4", "all seven"):
                 for q in _MAP_MASS_RATIOS:
                     worst = _score(contender, q, MODE_SETS[name]).worst

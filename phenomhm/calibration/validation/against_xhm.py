@@ -1,16 +1,17 @@
 """Our models against IMRPhenomXHM for light binaries, where the inspiral is all that is heard."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 
 import numpy as np
 
+from ...files.progress import progress
 from ...models.interface import Model
+from ...models.registry import load_model
 from ...physics.binary import Binary
 from ...physics.pn_amplitude import PADE_MODES
 from ...waveform.frequency_domain import polarizations
-from .contenders import Contender
-from .lal_modes import LalSource, lal_polarizations
-from .scores import score, summary
+from .contenders import XHM, Contender
+from .scores import summary
 from .table import Percent, Table
 
 TOTAL_MASS = 10.0
@@ -21,7 +22,7 @@ _INCLINATIONS = (0.0, 1.0, np.pi / 2)
 _DISTANCE = 400.0  # Mpc
 
 
-def light_binaries(contenders: Sequence[Contender], progress: Callable[[str], None]) -> Table:
+def light_binaries(contenders: Sequence[Contender]) -> Table:
     table = Table(
         "Against IMRPhenomXHM at 10 M☉",
         "The largest mismatch for q ≤ 10, with the modes 22, 21, 33 and 44 on both sides. The strain scale "
@@ -29,28 +30,22 @@ def light_binaries(contenders: Sequence[Contender], progress: Callable[[str], No
         ("Model",),
         ("Face-on", "Worst case", "At q", "Strain scale"),
     )
-    for contender in contenders:
-        if contender.model is not None:
-            progress(f"{contender.name} against IMRPhenomXHM")
-            scores = {
-                q: score(
-                    LalSource("IMRPhenomXHM", Binary(q)),
-                    contender.source(Binary(q)),
-                    [TOTAL_MASS],
-                    PADE_MODES,
-                    PADE_MODES,
-                )
-                for q in MASS_RATIOS
-            }
-            scale = max(_scale_error(contender.model, q, iota) for q in MASS_RATIOS for iota in _INCLINATIONS)
+    xhm = load_model(XHM)
+    for contender in progress(contenders, table.title):
+        model = contender.model
+        if model is not xhm and set(PADE_MODES) <= set(model.modes):
+            ratios = [q for q in MASS_RATIOS if q <= model.q_max]
+            scores = {q: contender.score(xhm.at(Binary(q)), [TOTAL_MASS], PADE_MODES) for q in ratios}
+            scale = max(_scale_error(model, q, iota) for q in ratios for iota in _INCLINATIONS)
             table.rows[contender.name,] = (*summary(scores)[:3], Percent(scale))
     return table
 
 
 def _scale_error(model: Model, q: float, inclination: float) -> float:
-    """Through both libraries' public calls, in physical units. Beats of modes average out in an octave."""
+    """Beats of modes average out in an octave."""
     f = np.concatenate([np.linspace(start, 2 * start, 1000, endpoint=False) for start in _OCTAVES])
-    ours = np.array(polarizations(f, q, TOTAL_MASS, inclination, 0.0, _DISTANCE, PADE_MODES, model))
-    theirs = lal_polarizations("IMRPhenomXHM", f, q, TOTAL_MASS, inclination, _DISTANCE, PADE_MODES)
+    ours, theirs = (
+        polarizations(f, q, TOTAL_MASS, inclination, 0, _DISTANCE, PADE_MODES, m) for m in (model, XHM)
+    )
     power = (np.abs([ours, theirs]) ** 2).reshape(2, 2, len(_OCTAVES), -1).sum(axis=(1, 3))
     return float(np.abs(np.sqrt(power[0] / power[1]) - 1).max())

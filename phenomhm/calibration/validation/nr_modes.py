@@ -7,13 +7,12 @@ from scipy import fft
 
 from ...comparison.references import Reference
 from ...nr import npz
+from ...nr.checks import NO_SPIN
 from ...nr.run import STEP, even_times, resample
 from ...numerics.windows import fade_in
 from ...physics.binary import Binary
 from ...physics.modes import MF_MAX, Table
-from ...physics.units import TWO_PI
-
-LOWEST_MF = 0.0125  # just under 20 Hz at 130 M☉
+from ...physics.units import TWO_PI, seconds
 
 _BEFORE, _AFTER = 4400.0, 90.0  # M around the peak; the stretch that is used
 _FADE_IN, _FADE_OUT = 600.0, 20.0  # M
@@ -21,14 +20,23 @@ _PADDING = 4
 
 
 def run_files(folder: Path) -> list[Path]:
-    return [*folder.glob("sxs_2325/decoded_lmax4.npz"), *sorted(folder.glob("surrogate/*.npz"))]
+    patterns = "sxs_2325/decoded_lmax4.npz", "surrogate/*.npz", "surrogate_spinning/*.npz"
+    return [path for pattern in patterns for path in sorted(folder.glob(pattern))]
+
+
+def lightest(spinning: bool) -> int:
+    """The lowest total mass in M☉ at which a run covers 20 Hz. Spins can raise its frequencies."""
+    return 150 if spinning else 130
 
 
 def transformed_run(path: Path) -> Reference:
-    """The modes with ℓ ≤ 4 and m > 0 from `LOWEST_MF` up, peaking at t = 0, at the run's own azimuth."""
+    """The modes with ℓ ≤ 4 and m > 0 from 20 Hz at the `lightest` mass, at the run's own azimuth."""
     run = npz.read(path)
     if run.metadata.q is None:
         raise ValueError(f"{path.name} does not give its mass ratio under the key q.")
+    spins = [run.metadata.chi1 or 0.0, run.metadata.chi2 or 0.0]
+    binary = Binary(run.metadata.q, *spins) if max(map(abs, spins)) > NO_SPIN else Binary(run.metadata.q)
+    lowest_mf = 19.5 * seconds(lightest(binary.spinning))
     peak = run.t[np.abs(run.modes[2, 2]).argmax()]
     if run.t[0] > peak - _BEFORE or run.t[-1] < peak + _AFTER:
         raise ValueError(
@@ -45,18 +53,18 @@ def transformed_run(path: Path) -> Reference:
     orbit = -np.unwrap(np.angle(modes[2, 2])) / 2
     whole = int(_FADE_IN / STEP)
     highest_start = 4 * (orbit[whole] - orbit[0]) / _FADE_IN / TWO_PI
-    if not 0 < highest_start < LOWEST_MF:
+    if not 0 < highest_start < lowest_mf:
         raise ValueError(
-            f"{path.name} must have h ∝ e^(−imφ), with its 44 mode below Mf = {LOWEST_MF} at {_BEFORE:g} M "
-            f"before the peak; that mode is at Mf = {highest_start:.3g}."
+            f"{path.name} must have h ∝ e^(−imφ), with its 44 mode below Mf = {lowest_mf:.3g} at {_BEFORE:g} "
+            f"M before the peak; that mode is at Mf = {highest_start:.3g}."
         )
 
     size = fft.next_fast_len(_PADDING * len(t))
     mf = np.arange(size) / (size * STEP)
-    band = slice(int(mf.searchsorted(LOWEST_MF)) - 1, int(mf.searchsorted(MF_MAX)) + 1)
+    band = slice(int(mf.searchsorted(lowest_mf)) - 1, int(mf.searchsorted(MF_MAX)) + 1)
     factor = size * STEP / 2 * np.exp(1j * TWO_PI * mf[band] * t[0])
     tables = {}
     for mode, values in modes.items():
         spectrum = factor * fft.ifft(window * values, size)[band]
         tables[mode] = Table(mf[band], np.abs(spectrum), np.unwrap(np.angle(spectrum)))
-    return Reference(Binary(run.metadata.q), tables, "NR", f"{path.name}, tapered and transformed")
+    return Reference(binary, tables, "NR", f"{path.name}, tapered and transformed")
