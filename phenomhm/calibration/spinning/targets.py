@@ -54,7 +54,7 @@ def _samples() -> tuple[Real, Real, Real]:
     wanted = (np.arange(_SAMPLES) + 0.5) / _SAMPLES
     y = candidates[form.spline_variable(form.saturated(candidates)).searchsorted(wanted)]
     design = design_matrix(form.spline_variable(form.saturated(y)), INTERVALS)
-    return y, design, np.linalg.pinv(design)
+    return y, design, np.linalg.pinv(design).astype(float)
 
 
 def _faded_chirp(reference: Reference, poles: Complex, y: Real) -> Real:

@@ -62,6 +62,6 @@ def pole_factors(mf: Real, poles: Complex) -> Complex:
 
 def pole_phases(mf: Real, poles: Complex) -> Real:
     """The continuous argument of R."""
-    angles = -np.angle(linear_factors(mf, poles))
+    angles = -np.angle(linear_factors(mf, poles)).astype(float)
     angles[MIXED_ROWS] += angles[PARTNER_ROWS]
     return angles
