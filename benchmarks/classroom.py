@@ -13,6 +13,7 @@ import time
 from collections.abc import AsyncIterator, Sequence
 from contextlib import asynccontextmanager
 from pathlib import Path
+from statistics import median
 
 import numpy as np
 import psutil
@@ -152,11 +153,12 @@ async def uploads(command: Sequence[str]) -> None:
             sender = Visitor(server.port, query="tab=detector")
             await sender.arrive()
             other.find_sliders()
-            before, during = await play(other, 0, 10, 0.3), []
+            before = await play(other, 0, 10, 0.3)
+            during: list[float] = []
             sending = asyncio.create_task(upload(sender, table))
             while not sending.done():
                 during += await play(other, 1 + len(during), 1, 0.1)
-            waits = np.median(during), max(during), np.median(before)
+            waits = median(during), max(during), median(before)
             row(f"{len(table) / MEGABYTE:.0f} MB", ms(sending.result()), *map(ms, waits))
 
 

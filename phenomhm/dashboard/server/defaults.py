@@ -20,7 +20,8 @@ _IMMUTABLE = (type(None), bool, int, float, str)
 @cache
 def remember_defaults() -> None:
     if bokeh.__version__.startswith(_KNOWN_VERSIONS):
-        HasProps._overridden_defaults = classmethod(cache(HasProps._overridden_defaults.__func__))
+        overridden: Any = cache(HasProps._overridden_defaults.__func__)
+        HasProps._overridden_defaults = classmethod(overridden)
         HasProps.themed_values = lambda model: model.__dict__.get("__themed_values__")
         PropertyDescriptor.has_unstable_default = _once_per_class(PropertyDescriptor.has_unstable_default)
         PropertyDescriptor._get_default = _kept(PropertyDescriptor._get_default)
