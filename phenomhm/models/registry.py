@@ -35,7 +35,7 @@ def load_model(model: ModelLike = DEFAULT) -> Model:
     """
     if isinstance(model, str) and model in MODELS:
         return _shipped(MODELS[model])
-    if all(hasattr(model, member) for member in _MEMBERS):
+    if is_model(model):
         return cast(Model, model)
     if foreign := foreign_model(model):
         return foreign
@@ -46,6 +46,10 @@ def load_model(model: ModelLike = DEFAULT) -> Model:
     if not Path(model).is_file():
         raise ValueError(f"model must be {choices()}; there is no file {os.fspath(model)!r}.")
     return _parse_once(read_bytes(model, COEFFICIENT_BYTES), Path(model).name)
+
+
+def is_model(candidate: object) -> bool:
+    return all(hasattr(candidate, member) for member in _MEMBERS)
 
 
 def choices() -> str:
@@ -95,9 +99,8 @@ def parse_model(content: bytes, name: str) -> Model:
     )
 
 
-_parse_once = lru_cache(maxsize=8)(
-    parse_model
-)  # keyed by content, so that an edited file takes effect at once
+# Keyed by content, so that an edited file takes effect at once.
+_parse_once = lru_cache(maxsize=8)(parse_model)
 
 
 @cache

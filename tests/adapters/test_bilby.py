@@ -98,6 +98,20 @@ def test_with_any_conversion_spins_are_optional_and_nothing_is_dropped(bilby, co
             generator.frequency_domain_strain(SOURCE | {name: 0.2})
 
 
+def test_a_function_around_the_source_model_does_not_lose_a_spin(bilby):
+    def spinless(frequency_array, mass_1, mass_2, luminosity_distance, theta_jn, phase, **arguments):
+        return binary_black_hole(frequency_array, mass_1, mass_2, luminosity_distance, theta_jn, phase)
+
+    generator = generator_of(bilby, spinless, convert_parameters)
+    expected = binary_black_hole(FREQUENCIES, **SOURCE)["plus"]
+    np.testing.assert_array_equal(generator.frequency_domain_strain(SOURCE | {"a_1": 0.0})["plus"], expected)
+    for name in ("a_1", "chi_2"):
+        with pytest.raises(ValueError, match=f"{name} must be 0"):
+            generator.frequency_domain_strain(SOURCE | {name: 0.2})
+    # With neither our conversion nor our source model, Bilby is left to drop it.
+    assert generator_of(bilby, spinless).frequency_domain_strain(SOURCE | {"a_1": 0.2})["plus"].any()
+
+
 def test_a_table_of_samples_is_converted_as_a_table(bilby):
     table = pytest.importorskip("pandas").DataFrame(
         {"total_mass": 60.0, "mass_ratio": 0.5, "chi_1": [0.2, -0.3]}

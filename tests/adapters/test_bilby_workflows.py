@@ -172,6 +172,29 @@ def test_a_result_is_read_back_with_its_model(bilby, tmp_path, kind, extension):
     assert kind != "shipped" or read.waveform_arguments["model"] == "extended"
 
 
+@pytest.mark.parametrize("extension", ["json", "hdf5"])
+def test_another_models_result_is_left_to_bilby(bilby, tmp_path, extension):
+    """Bilby cannot write a path, and falls back on a pickle."""
+    meta_data = likelihood_of(bilby, duration=4, waveform_approximant="IMRPhenomXHM").meta_data
+    meta_data["waveform_arguments"] = {"model": tmp_path}
+    bilby.result.Result(
+        outdir=str(tmp_path),
+        priors=bilby.prior.PriorDict({"phase": bilby.prior.Uniform(0, 1)}),
+        search_parameter_keys=["phase"],
+        posterior=pytest.importorskip("pandas").DataFrame([SOURCE]),
+        meta_data={"likelihood": meta_data},
+    ).save_to_file(extension=extension)
+    assert (tmp_path / "no_label_result.pkl").exists()
+
+
+def test_a_spin_prior_with_a_spinless_model_stops_the_run_before_it_samples(bilby, tmp_path, monkeypatch):
+    monkeypatch.delattr(pytest.importorskip("dynesty"), "NestedSampler")
+    likelihood = likelihood_of(bilby, duration=4, catch_waveform_errors=True)
+    priors = bilby.prior.PriorDict(SOURCE | {"chi_1": bilby.prior.Uniform(0.1, 0.5)})
+    with pytest.raises(ValueError, match="chi_1 must be 0, as the paper model has no spins"):
+        bilby.run_sampler(likelihood, priors, outdir=str(tmp_path), sampler="dynesty")
+
+
 def test_a_generator_works_in_a_process_that_only_unpickles_it(bilby):
     """As in bilby_pipe's later stages, and in a pool."""
     generator = bilby.gw.WaveformGenerator(4, 1024, 0, ours.binary_black_hole)

@@ -8,9 +8,10 @@ import os
 from collections.abc import Callable
 from typing import Any
 
+from ...models.registry import is_model
 from ..values import label_of
 from .arguments import model_of, record_of
-from .parameters import with_spins
+from .parameters import refuse_dropped_spins, with_spins
 from .source_models import SOURCE_MODELS, convert_parameters
 
 Function = Callable[..., Any]
@@ -19,15 +20,14 @@ Function = Callable[..., Any]
 @functools.cache
 def install() -> None:
     try:
-        from bilby.core.utils import io
+        from bilby.core import result
         from bilby.gw import conversion, waveform_generator
     except ImportError:
         return  # the source models can still be called directly
     _wrap(waveform_generator.WaveformGenerator, "_format_parameters", _with_optional_spins)
     _wrap(waveform_generator.LALCBCWaveformGenerator, "validate_reference_frequency", _without_asking_lal)
     _wrap(conversion, "_generate_all_cbc_parameters", _with_our_label)
-    _wrap(io.BilbyJsonEncoder, "default", _with_models_as_records)
-    _wrap(io, "encode_for_hdf5", _with_models_as_records)
+    _wrap(result.Result, "_get_save_data_dictionary", _with_models_as_records)
 
 
 def _wrap(owner: Any, name: str, hook: Function) -> None:
@@ -44,11 +44,14 @@ def _with_optional_spins(original: Function, generator: Any, parameters: Any) ->
 
     `convert_parameters` sees to both, but bilby_pipe's injections and many scripts use another conversion.
     """
-    conversion = generator.parameter_conversion
-    if not (_is_ours(generator) and isinstance(parameters, dict)) or conversion is convert_parameters:
+    conversion, named = generator.parameter_conversion, generator.source_parameter_keys
+    if not ((_is_ours(generator) or conversion is convert_parameters) and isinstance(parameters, dict)):
         return original(generator, parameters)
-    complete = with_spins(conversion(parameters.copy())[0])
-    return {name: complete[name] for name in generator.source_parameter_keys} | generator.waveform_arguments
+    complete = conversion(parameters.copy())[0]
+    if conversion is not convert_parameters:
+        complete = with_spins(complete)
+    refuse_dropped_spins(complete, named)
+    return {name: complete[name] for name in named} | generator.waveform_arguments
 
 
 def _without_asking_lal(original: Function, generator: Any) -> None:
@@ -75,7 +78,15 @@ def _with_our_label(
     return original(sample, defaults, base_conversion, likelihood, *args, **kwargs)
 
 
-def _with_models_as_records(original: Function, encoder_or_key: Any, item: Any) -> Any:
+def _with_models_as_records(original: Function, result: Any) -> Any:
     """Bilby saves the waveform arguments with the result, but cannot write a model or a path."""
-    is_model = hasattr(item, "q_max") and hasattr(item, "offers")
-    return record_of(item) if is_model or isinstance(item, os.PathLike) else original(encoder_or_key, item)
+    saved = original(result)
+    return saved | {"meta_data": _recorded(saved.get("meta_data"))}
+
+
+def _recorded(item: Any, ours: bool = False) -> Any:
+    """A path is `ours` only in the entry of a likelihood that has one of our source models."""
+    if type(item) is dict:
+        ours = ours or item.get("frequency_domain_source_model") in SOURCE_MODELS
+        return {key: _recorded(value, ours) for key, value in item.items()}
+    return record_of(item) if is_model(item) or (ours and isinstance(item, os.PathLike)) else item

@@ -2,6 +2,7 @@
 
 import math
 import reprlib
+from collections.abc import Collection
 from typing import Any
 
 import numpy as np
@@ -34,6 +35,17 @@ def with_spins(converted: dict[str, Any]) -> dict[str, Any]:
             "Sample in those two, or make them from it in the parameter conversion."
         )
     return complete
+
+
+def refuse_dropped_spins(complete: dict[str, Any], named: Collection[str]) -> None:
+    """A user's own function around a source model may name no spin, and then Bilby passes it none."""
+    for body in "12":
+        ways = f"a_{body}", f"chi_{body}", f"spin_{body}z", "chi_eff"
+        if not any(name in named for name in ways) and values.is_set(complete[ways[0]], values.ROUNDING):
+            raise ValueError(
+                f"a_{body} must be 0, and so chi_{body} must be 0, as the source model has no parameter "
+                f"for that spin; got {reprlib.repr(complete[ways[0]])}."
+            )
 
 
 def aligned_spin(body: int, magnitude: Any, tilt: Any, model: Model) -> float:
