@@ -36,7 +36,7 @@ class Child:
 
     def start(self) -> None:
         if self._parent != os.getpid() or self._process.poll() is not None:
-            command = [sys.executable, "-c", f"from {__name__} import _serve; _serve()"]
+            command = [sys.executable, "-P", "-c", f"from {__name__} import _serve; _serve()"]
             environment = os.environ | {"PYTHONPATH": os.pathsep.join(sys.path), "PYTHONUNBUFFERED": "1"}
             self._process = subprocess.Popen(
                 command, stdin=subprocess.PIPE, stdout=subprocess.PIPE, env=environment
@@ -60,6 +60,9 @@ class Child:
             except (EOFError, OSError, ValueError, pickle.UnpicklingError):
                 self.stop()
                 raise ModelError("The model crashed the process that ran it.") from None
+            except BaseException:  # after an interrupt, the next call would get this one's answer
+                self.stop()
+                raise
             self.answered += 1
         if error:
             raise error
