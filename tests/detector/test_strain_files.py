@@ -1,6 +1,7 @@
 """Strain files of every kind, and what is said about bad ones."""
 
 import gzip
+import pickle
 import sys
 import tracemalloc
 
@@ -174,3 +175,12 @@ def test_a_distant_gap_only_shortens_the_span():
         )
     )
     assert gapped.snr == pytest.approx(cut.snr, rel=1e-6)
+
+
+def test_strain_can_be_sent_to_a_pool(tmp_path):
+    (tmp_path / "H1.txt").write_text(
+        "# 128 samples per second\n# starting GPS 5 duration 1\n" + "0.5\n" * 128
+    )
+    copy = pickle.loads(pickle.dumps(phenomhm.load_strain(tmp_path / "H1.txt")))
+    assert (copy.detector, copy.start, copy.sample_rate) == ("H1", 5, 128)
+    assert copy.values.tolist() == [0.5] * 128

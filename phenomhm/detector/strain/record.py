@@ -38,6 +38,10 @@ class Strain:
             f"<{self.detector} strain, {self.duration:g} s at {self.sample_rate:g} Hz from GPS {self.start}>"
         )
 
+    def __reduce__(self) -> tuple[Callable[..., "Strain"], tuple[object, ...]]:
+        """For a pool of processes. `read` cannot be pickled, so the samples are."""
+        return Strain.of, (self.name, self.detector, self.start, self.sample_rate, self.values)
+
     @cached_property
     def values(self) -> Real:
         """All the samples. A long file is read whole only if this is asked for."""

@@ -11,6 +11,7 @@ from ..interface import Model
 from .waveform import ForeignWaveform
 
 _KEPT = 64  # waveforms, of about 200 kB each
+_KEEPING = threading.Lock()  # a lock in each model would keep it from being pickled for a sampler's pool
 
 
 class ForeignModel(Model):
@@ -23,7 +24,6 @@ class ForeignModel(Model):
         self.name = name
         self.fitted_to: dict[str, Any] = {"summary": summary, "mass_ratios": []}
         self._waveforms: dict[Binary, ForeignWaveform] = {}
-        self._lock = threading.Lock()
 
     def __repr__(self) -> str:
         return f"<model {self.name}>"
@@ -42,7 +42,7 @@ class ForeignModel(Model):
 
     def at(self, binary: Binary) -> ForeignWaveform:
         waveform = self._waveforms.get(binary) or ForeignWaveform(binary, self.sample(binary))
-        with self._lock:  # the most recently used goes last
+        with _KEEPING:  # the most recently used goes last
             older = [item for item in self._waveforms.items() if item[0] != binary]
             self._waveforms = dict([*older[1 - _KEPT :], (binary, waveform)])
         return waveform
