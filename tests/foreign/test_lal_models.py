@@ -1,5 +1,6 @@
 """`lal:NAME` against LAL's own polarizations, through none of the calls that the models use."""
 
+import pickle
 import sys
 import threading
 from functools import partial
@@ -95,6 +96,13 @@ def test_frequency_domain_polarizations_are_lals(name, source):
     assert scale == pytest.approx(1, abs=1e-3)
 
 
+@pytest.mark.parametrize("source", [(1, 0.6, -0.5, 150), (1, 0.6, -0.5, 100), (1, 0.8, 0, 200)])
+def test_the_pole_in_imrphenomhms_21_mode_is_followed(source):
+    mismatch, scale = against_lal("IMRPhenomHM", *source)
+    assert mismatch < 1e-5
+    assert scale == pytest.approx(1, abs=1e-3)
+
+
 @pytest.mark.parametrize(
     ("name", "source"),
     [
@@ -174,6 +182,14 @@ def test_the_list_follows_what_is_installed(monkeypatch):
     monkeypatch.setattr(foreign.packages, "find_spec", lambda name: None)
     assert foreign.offered() == ()
     assert 'pip install ".[lal]"' in foreign.missing_extras()
+
+
+def test_a_model_can_be_sent_to_a_pool():
+    """Where processes are spawned, as on Windows and macOS, a sampler pickles its likelihood."""
+    model = phenomhm.load_model("lal:IMRPhenomD")
+    expected = phenomhm.polarizations([30.0], 2, 60, 1, 0, model=model)
+    copy = pickle.loads(pickle.dumps(model))
+    np.testing.assert_array_equal(phenomhm.polarizations([30.0], 2, 60, 1, 0, model=copy), expected)
 
 
 def test_a_child_process_gives_the_same_modes(monkeypatch):

@@ -14,6 +14,7 @@ from ...physics.ringdown import Ringdown
 from ...physics.units import TWO_PI
 from ..interface import Waveform
 from .origins import find_origin, rough_merger_time
+from .poles import find_poles
 from .table import ModeTable
 from .unwrapping import NODES, unwrap
 
@@ -37,12 +38,16 @@ class ForeignWaveform(Waveform):
         phases, directions = zip(*map(unwrap, [binary] * len(values), self.modes, values), strict=True)
         self._directions = np.array(directions)[:, None]
         delay = -rough_merger_time(phases[self._row_22])
-        self._table = ModeTable(binary, self.modes, np.abs(values[:, 1::2]), phases + TWO_PI * delay * NODES)
+        amplitude = np.abs(values[:, 1::2])
+        self._table = ModeTable(binary, self.modes, amplitude, phases + TWO_PI * delay * NODES)
+        self._poles = tuple(find_poles(amplitude))
         self.origin, constants = find_origin(self._table, delay)
         self._delay, self._constants = self.origin.time - delay, constants[:, None]
 
     def evaluate(self, mf: Real) -> tuple[Real, Real]:
         amplitude, phase = self._table.evaluate(mf)
+        for pole in self._poles:
+            pole.put_into(amplitude, mf)
         return amplitude, self._directions * (phase + TWO_PI * self._delay * mf + self._constants)
 
     def phase_gained(self, mf: Real) -> Real:
