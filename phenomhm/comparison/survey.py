@@ -13,7 +13,7 @@ from ..physics.modes import Mode
 from .correlations import Correlations
 from .inputs import correlations_for
 from .mismatches import MAP_INCLINATIONS, map_cells
-from .references import Reference
+from .references import Reference, shipped_binaries
 
 Q_SURVEYED = 20.0  # a survey ends here, or where a model does
 
@@ -44,7 +44,9 @@ class Survey:
         if isinstance(self.against, Reference):
             return (self.against.q,)
         if isinstance(self.against, str):
-            return tuple(q for q in _MASS_RATIOS if q <= self.model.q_max)
+            spins = self.chi1, self.chi2
+            spinning = (b.q for b in shipped_binaries(self.model) if b.spinning and (b.chi1, b.chi2) == spins)
+            return tuple(spinning) or tuple(q for q in _MASS_RATIOS if q <= self.model.q_max)
         top = min(self.model.q_max, self.against.q_max, Q_SURVEYED)
         return *(q for q in _MASS_RATIOS if q < top), top
 

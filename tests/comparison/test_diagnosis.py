@@ -190,6 +190,11 @@ def test_the_search_finds_a_fault_between_its_first_mass_ratios_and_beats_random
         assert cells.mismatch.max() < 1.02 * largest
 
 
+def test_with_spins_the_search_keeps_to_the_references_that_have_them():
+    found = worst.worst_mismatch("spinning", chi1=0.6, chi2=-0.2, modes=[(2, 2)])
+    assert (found.q, found.failures) == (4, {})
+
+
 def test_the_map_over_q_is_filled_column_by_column():
     survey = Survey(PAPER, "reference", modes=((2, 2), (3, 3)))
     assert survey.mass_ratios[0] == 1 and survey.mass_ratios[-1] == 10
