@@ -22,13 +22,13 @@ def load_noise(
     A file's `kind`, "asd" or "psd", is detected unless given, and the result's `note` says which it was.
     `column` chooses among several curves: a heading, or a number counted from 1 over all columns.
     """
-    if column is not None and (isinstance(noise, NoiseCurve) or noise in tuple(BUILT_IN)):
+    allowed = f"noise must be {', '.join(map(repr, BUILT_IN))} or the path of a file"
+    if not isinstance(noise, str | os.PathLike | NoiseCurve):
+        raise TypeError(f"{allowed}; got {reprlib.repr(noise)}.")
+    if column is not None and (isinstance(noise, NoiseCurve) or noise in BUILT_IN):
         raise ValueError(f"column chooses a curve in a file, but noise is {noise!r}.")
     if isinstance(noise, NoiseCurve):
         return noise
-    allowed = f"noise must be {', '.join(map(repr, BUILT_IN))} or the path of a file"
-    if not isinstance(noise, str | os.PathLike):
-        raise TypeError(f"{allowed}; got {reprlib.repr(noise)}.")
     if noise in BUILT_IN:
         return built_in_noise(noise)
     if not Path(noise).is_file():

@@ -210,3 +210,8 @@ def test_bad_kind_and_overflow():
         parse(F, ASD, kind="strain")
     with pytest.raises(ValueError, match="too large or too small"):
         parse(F, ASD * 1e200, kind="asd")
+
+
+def test_an_array_in_place_of_a_path_is_named_also_with_a_column():
+    with pytest.raises(TypeError, match="noise must be"):
+        load_noise(np.ones((3, 3)), column=2)
