@@ -5,7 +5,6 @@ that. A twin sample just below each node gives the slope of the rest, whatever t
 """
 
 import numpy as np
-from scipy.ndimage import median_filter
 
 from ...numerics.arrays import Complex, Real
 from ...physics.binary import Binary
@@ -46,6 +45,8 @@ def unwrap(binary: Binary, mode: Mode, values: Complex) -> tuple[Real, int]:
 
 def _slope(mf: Real, angles: Real) -> Real:
     """dΨ/d ln f, from the rows of wrapped phases at the twins and the nodes. The median drops any jump."""
+    from scipy.ndimage import median_filter  # slow to import
+
     rise = np.unwrap(angles[1] - angles[0])
     rise -= whole_turns(rise[np.abs(mf - _ANCHOR).argmin()])
     return median_filter(rise, size=5, mode="nearest") / _NUDGE
