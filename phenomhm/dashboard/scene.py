@@ -5,6 +5,7 @@ from typing import Any, TypeVar, cast
 
 from ..comparison.diagnosis import Diagnosis, Finding, diagnose
 from ..comparison.differences import Aligned, Residuals, residuals
+from ..comparison.pair import Signal
 from ..comparison.references import Reference
 from ..detector.noise import NoiseCurve, built_in_noise
 from ..models import foreign
@@ -12,6 +13,7 @@ from ..models.interface import Adjustable, Model, Waveform
 from ..physics.binary import Binary
 from ..physics.modes import Mode
 from ..physics.units import seconds
+from .content.pin import Pin
 from .server.background import served_document
 from .state import State
 from .workbench import pairs
@@ -36,7 +38,7 @@ class Scene:
         state.param.watch(self._expire, list(state.param))  # before the page's own watcher
         self._pair = Follower(pairs.computed, state.announce)
         self._diagnosis = Follower(_diagnose, state.announce)
-        self._fetched: dict[str, Follower[Model]] = {}
+        self._pinned = Follower(_waveform, state.announce)
         if served_document():
             foreign.compute_apart()
 
@@ -45,12 +47,6 @@ class Scene:
         if name not in self._latest or self._latest[name][0] != arguments:
             self._latest[name] = arguments, compute(*arguments)
         return self._latest[name][1]
-
-    def fetch(self, role: str, model: Model, binary: Binary) -> Model | None:
-        """The model, made to answer at once at this binary; or None until it can, or if it fails."""
-        follower = self._fetched.setdefault(role, Follower(pairs.held, self.state.announce))
-        follower.follow(model, binary, lane=model, quick=pairs.is_ready(model, binary))
-        return None if follower.waiting or follower.error else follower.value
 
     @property
     def pair(self) -> Pair:
@@ -123,6 +119,35 @@ class Scene:
     def other_waveform(self) -> Waveform | None:
         other = self.pair.other
         return self.remember("other waveform", _waveform, other, self.binary) if other else None
+
+    @property
+    def signal(self) -> Signal:
+        state = self.state
+        return Signal(
+            self.waveform, self.modes, state.total_mass, state.inclination, state.phi0, state.distance
+        )
+
+    @property
+    def choices(self) -> Pin:
+        """Those behind the curves on show, which lag the state's while a model is slow or fails."""
+        return self.state.as_pin(self.binary)._replace(fitted_model=self.fitted_model, model=self.pair.key)
+
+    @property
+    def pinned(self) -> Signal | None:
+        """The pinned signal, unless its model is still at work or has failed."""
+        if not (pin := self.state.pin):
+            return None
+        model = self.remember("pinned model", _turned, pin.fitted_model, pin.knobs, pin.as_printed)
+        follower = self._pinned
+        follower.follow(model, pin.binary, lane=model, quick=pairs.is_ready(model, pin.binary))
+        if follower.waiting or follower.error or (waveform := follower.value) is None:
+            return None
+        modes = tuple(mode for mode in waveform.modes if mode not in pin.modes_off)
+        return Signal(waveform, modes, pin.total_mass, pin.inclination, pin.phi0, pin.distance)
+
+    @property
+    def pin_failure(self) -> BaseException | None:
+        return self._pinned.error if self.state.pin and not self.pinned else None
 
     @property
     def modes(self) -> tuple[Mode, ...]:
@@ -227,6 +252,8 @@ class Scene:
 
 
 def _turned(model: Model, knobs: Any, as_printed: bool) -> Model:
+    if "knobs" not in model.offers or not (knobs or as_printed):
+        return model
     return cast(Adjustable, model).turned(dict(knobs), as_printed)
 
 

@@ -7,8 +7,13 @@ from bokeh import models
 from bokeh.core.properties import value
 from numpy.typing import ArrayLike
 
+from ...comparison.pair import Signal
+from ...detector.matching.network import score
 from ...detector.matching.segment import TIMES
+from ...detector.matching.template import Template
+from ...numerics.arrays import Real
 from ...numerics.decimation import drawable
+from ..plots.base import KeyEntry
 from ..plots.lines import Line, LinePlot, Picture
 from ..scene import Scene
 from ..widgets import controls, markup
@@ -55,6 +60,8 @@ class WhitenedPlot(LinePlot):
     def picture(self) -> Picture:
         fit = self._observer.fit
         if fit is None:
+            if self._dataset:
+                self.unzoom()
             self._dataset, self.figure.title.text = None, self.title
             self._names.data = {"y": [], "text": []}
             return Picture(np.zeros(0), {}, (*_frame(30), -1, 1), (), self._observer.notice)
@@ -63,23 +70,39 @@ class WhitenedPlot(LinePlot):
             self._lay_out(dataset)
         self._label(fit)
 
-        start, stop = self.window or _frame(dataset.loudest.chirp_mass)
-        first, last = TIMES.searchsorted([start, stop])
-        shown = slice(min(max(first - 2, 0), len(TIMES) - 4), max(last + 2, 4))
         rows = {}
         for lane, data, match in zip(self._offsets, dataset.curves, fit.chosen.matches, strict=True):
-            rows[lane, "data"], rows[lane, "model"] = data[shown], match.model(dataset.f_high)[shown]
+            rows[lane, "data"], rows[lane, "model"] = data, match.model(dataset.f_high)
             if self.state.residual:
-                rows[lane, "residual"] = rows[lane, "data"] - rows[lane, "model"]
+                rows[lane, "residual"] = data - rows[lane, "model"]
         styles = _WITH_RESIDUAL if self.state.residual else _STYLES
-        self._key.object = "".join(markup.sample(stroke, kind, ink) for kind, (ink, stroke) in styles.items())
-        t, curves = drawable(TIMES[shown], np.array(list(rows.values())))
+        key = "".join(markup.sample(stroke, kind, ink) for kind, (ink, stroke) in styles.items())
+        self._key.object = key + markup.sample("pinned", ink=MODEL_INK) * bool(self.state.pin)
+        notice = "" if fit.template.modes else "All modes are off."
+        return self._in_lanes(dataset, rows, styles)._replace(notice=notice)
+
+    def ghost(self, pinned: Signal) -> Picture | None:
+        """It is fitted to the data as the model is."""
+        if (dataset := self._dataset) is None:
+            return None
+        template = Template(pinned.waveform, pinned.total_mass, pinned.inclination, pinned.phi0, pinned.modes)
+        matches = zip(self._offsets, score(dataset.segments, template).matches, strict=True)
+        rows = {(lane, "fit"): match.model(dataset.f_high) for lane, match in matches}
+        return self._in_lanes(dataset, rows, {"fit": (MODEL_INK, "pinned")})
+
+    def _in_lanes(
+        self, dataset: Dataset, rows: dict[tuple[str, str], Real], styles: dict[str, tuple[str, str]]
+    ) -> Picture:
+        """`rows` holds a curve at `TIMES` for each lane and kind, and `styles` each kind's ink and stroke."""
+        span = _frame(dataset.loudest.chirp_mass)
+        first, last = TIMES.searchsorted(self.window or span)
+        shown = slice(min(max(first - 2, 0), len(TIMES) - 4), max(last + 2, 4))
+        t, curves = drawable(TIMES[shown], np.array([row[shown] for row in rows.values()]))
         lines = {
             f"{lane}_{kind}": Line(curve + self._offsets[lane], kind, *styles[kind], zero=self._offsets[lane])
             for (lane, kind), curve in zip(rows, curves, strict=True)
         }
-        frame = *_frame(dataset.loudest.chirp_mass), min(self._offsets.values()) - self._half, self._half
-        return Picture(t, lines, frame, (), "" if fit.template.modes else "All modes are off.")
+        return Picture(t, lines, (*span, min(self._offsets.values()) - self._half, self._half))
 
     def _lay_out(self, dataset: Dataset) -> None:
         self._dataset = dataset
@@ -118,10 +141,8 @@ class WhitenedPlot(LinePlot):
             for key, line in self.shown.lines.items()
         }
 
-    def key(self) -> list[tuple[str, str, str]]:
-        return list(
-            dict.fromkeys((line.label, line.colour, line.stroke) for line in self.shown.lines.values())
-        )
+    def key(self) -> list[KeyEntry]:
+        return list(dict.fromkeys(super().key()))
 
 
 def _frame(chirp_mass: float) -> tuple[float, float]:

@@ -10,7 +10,6 @@ from ...physics.modes import label
 from ...physics.pn_amplitude import PADE_MODES
 from ..scene import Scene
 from ..widgets import controls, markup
-from ..widgets.pinning import present_signal
 from ..widgets.style import colour
 from .lines import Box, Dot, Line, Picture
 from .spectra import LOWEST_HZ, SpectrumPlot, highest_hz, highest_ringdown, mode_lines, spectra_of
@@ -34,7 +33,7 @@ class AmplitudePlot(SpectrumPlot):
         return *super().inputs(), self.state.distance, self.state.pade, self.state.taylor
 
     def picture(self) -> Picture:
-        scene, signal, joins = self.scene, present_signal(self.scene), self.joins(0)
+        scene, signal, joins = self.scene, self.scene.signal, self.joins(0)
         f, rows, frame, core = self._curves(signal, joins)
         lines = self._references(f) | self._post_newtonian(f) | mode_lines(signal, "A", rows[:, : len(f)])
         dots = [

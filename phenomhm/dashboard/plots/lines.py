@@ -13,7 +13,6 @@ from numpy.typing import ArrayLike
 from ...comparison.pair import Signal
 from ...numerics.arrays import Real
 from ..scene import Scene
-from ..widgets.pinning import pinned_signal
 from ..widgets.style import STROKES, THEMES, Theme, script
 from .base import KeyEntry, Plot
 
@@ -151,7 +150,7 @@ class LinePlot(Plot):
             self._state_fits = self.state.fits
             self.unzoom()
             self._drawn = None
-        if self._ghost_inputs[:1] != (pinned_signal(self.scene),):
+        if self._ghost_inputs[:1] != (self.scene.pinned,):
             self._drawn = None
         super().refresh()
 
@@ -176,7 +175,7 @@ class LinePlot(Plot):
 
     def _draw_ghost(self) -> bool:
         """It is sent again only when the axes change, so a pin adds nothing to a drag."""
-        pinned = pinned_signal(self.scene)
+        pinned = self.scene.pinned
         inputs = pinned, self.window, self._held, self._fit, self.state.theme
         if inputs == self._ghost_inputs:
             return False

@@ -9,7 +9,6 @@ from ...detector.loudness import signal_asd
 from ...physics.modes import MF_MAX
 from ..scene import Scene
 from ..widgets import markup
-from ..widgets.pinning import present_signal
 from .lines import Line, Picture
 from .spectra import SpectrumPlot, highest_hz, highest_ringdown, mode_lines, spectra_of
 
@@ -20,10 +19,8 @@ class NoisePlot(SpectrumPlot):
     y_label, y_unit, y_type = "2√f |h₊(f)| [1/√Hz]", "1/sqrt(Hz)", "log"
 
     def __init__(self, scene: Scene) -> None:
-        super().__init__(
-            scene,
-            markup.text(markup.sample("model", "each mode") + markup.sample("noise", "noise √S<sub>n</sub>")),
-        )
+        self._key = markup.text()
+        super().__init__(scene, self._key)
 
     def inputs(self) -> tuple[Any, ...]:
         scene, state = self.scene, self.state
@@ -31,12 +28,14 @@ class NoisePlot(SpectrumPlot):
         return scene.waveform, scene.modes, *view, scene.noise, state.f_min, self.window, state.theme
 
     def picture(self) -> Picture:
-        scene, state, signal = self.scene, self.state, present_signal(self.scene)
+        scene, state, signal = self.scene, self.state, self.scene.signal
         modes = self._curves(signal, "seen", "model")
         f = modes.x
         weight = scene.noise.weight(f)
         asd = 1 / np.sqrt(np.where((weight > 0) & (f >= state.f_min), weight, np.nan))
         self.figure.title.text = f"The modes over {scene.noise_name}"
+        key = markup.sample("model", "each mode") + markup.sample("noise", "noise √S<sub>n</sub>")
+        self._key.object = key + markup.sample("pinned") * bool(state.pin)
         lines = {"asd": Line(asd, "noise", self.ink, "noise")} | modes.lines
         return modes._replace(lines=lines, notice="" if scene.modes else "All modes are off.")
 

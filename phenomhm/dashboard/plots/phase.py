@@ -11,7 +11,6 @@ from ...physics.modes import label
 from ...waveform.spectra import Spectra, whole_turns
 from ..scene import Scene
 from ..widgets import controls
-from ..widgets.pinning import present_signal
 from ..widgets.style import colour
 from .lines import Dot, Line, Picture
 from .spectra import LOWEST_HZ, SpectrumPlot, highest_hz, highest_ringdown, mode_lines, spectra_of
@@ -52,7 +51,7 @@ class PhasePlot(SpectrumPlot):
         scene, view = self.scene, self.state.phase
         _, title, self.figure.yaxis.axis_label, prefix, self.y_unit = _VIEWS[view]
         self.figure.title.text = title + (" (● fᴾ)" if scene.offers("joins") else "")
-        picture = self._curves(present_signal(scene), prefix, "model", self.joins(1))
+        picture = self._curves(scene.signal, prefix, "model", self.joins(1))
         lines = self._references(picture.x) | picture.lines
         return picture._replace(lines=lines, notice="" if scene.modes else "All modes are off.")
 

@@ -16,7 +16,6 @@ from ...waveform.history import ModeHistory
 from ...waveform.time_domain import RINGDOWN_TIME
 from ..scene import Scene
 from ..widgets import markup
-from ..widgets.pinning import present_signal
 from ..widgets.style import CROSS, colour
 from .lines import Line, LinePlot, Picture
 
@@ -46,7 +45,7 @@ class StrainPlot(LinePlot):
 
     def picture(self) -> Picture:
         scene, state = self.scene, self.state
-        signal = present_signal(scene)
+        signal = scene.signal
         span = self._span(signal)
         t, modes = self._modes("model", scene.waveform, span)
         plus, cross = self._seen(scene.waveform, scene.modes, modes)

@@ -38,7 +38,7 @@ def caption(scene: Scene) -> list[str]:
     angles = f"ι = {state.inclination:.2f} rad", f"φ₀ = {state.phi0:.2f} rad"
     distance = [] if observed.on_show(scene) else [f"{state.distance:g} Mpc"]
     view = str(scene.binary), f"M = {state.total_mass:.5g} M☉", *angles, *distance, model
-    apart = differences(state.pin, state) if state.pin else []
+    apart = differences(scene) if state.pin else []
     return [*view, *[f"pinned: {', '.join(apart)}"] * bool(apart)]
 
 

@@ -4,14 +4,11 @@ import html
 import math
 from concurrent.futures import Future
 from functools import partial
-from typing import Any, cast
+from typing import Any
 
-from ...comparison.pair import Signal, mismatch_between
-from ...models.interface import Adjustable, Model
-from ..content.pin import Pin
+from ...comparison.pair import mismatch_between
 from ..scene import Scene
 from ..server.background import LatestOnly
-from ..state import State
 from . import controls, markup
 from .style import styled
 from .view import View
@@ -19,31 +16,9 @@ from .view import View
 _DEFINITION = "With the pinned h₊, at the best time, φ₀ and polarization angle of the present curves"
 
 
-def present_signal(scene: Scene) -> Signal:
-    state = scene.state
-    return Signal(
-        scene.waveform, scene.modes, state.total_mass, state.inclination, state.phi0, state.distance
-    )
-
-
-def pinned_signal(scene: Scene) -> Signal | None:
-    pin = scene.state.pin
-    model = pin and scene.fetch("pin", scene.remember("pinned model", _model_of, pin), pin.binary)
-    if not model:  # a slow one is still at work
-        return None
-    waveform = scene.remember("pinned waveform", model.at, pin.binary)
-    modes = tuple(mode for mode in waveform.modes if mode not in pin.modes_off)
-    return Signal(waveform, modes, pin.total_mass, pin.inclination, pin.phi0, pin.distance)
-
-
-def _model_of(pin: Pin) -> Model:
-    if "knobs" in pin.fitted_model.offers and (pin.knobs or pin.as_printed):
-        return cast(Adjustable, pin.fitted_model).turned(dict(pin.knobs), pin.as_printed)
-    return pin.fitted_model
-
-
-def differences(pin: Pin, state: State) -> list[str]:
-    """The pin's choices that are no longer the visitor's."""
+def differences(scene: Scene) -> list[str]:
+    """The pin's choices that are not those of the curves on show."""
+    pin, shown = scene.state.pin, scene.choices
     words = {
         "q": f"q = {pin.q:.4g}",
         "total_mass": f"M = {pin.total_mass:.5g} M☉",
@@ -57,9 +32,9 @@ def differences(pin: Pin, state: State) -> list[str]:
         "knobs": "other knobs",
         "as_printed": "other Padé coefficients",
     }
-    return [
-        text for name, text in words.items() if not controls.same(getattr(pin, name), getattr(state, name))
-    ]
+    apart = [name for name in words if not controls.same(getattr(pin, name), getattr(shown, name))]
+    replaced = "model" not in apart and pin.fitted_model != shown.fitted_model
+    return [words[name] for name in apart] + ["an earlier version"] * replaced
 
 
 class Pinning(View):
@@ -79,28 +54,45 @@ class Pinning(View):
         )
 
     def inputs(self) -> tuple[Any, ...]:
-        pinned = pinned_signal(self.scene)
-        return (pinned, present_signal(self.scene), self.scene.noise, self.state.f_min) if pinned else ()
+        scene = self.scene
+        if not self.state.pin:
+            return ()
+        return (
+            scene.pinned,
+            scene.signal,
+            scene.noise,
+            self.state.f_min,
+            scene.pin_failure,
+            differences(scene),
+        )
 
     def draw(self) -> None:
-        self.button.label = "Unpin" if self.state.pin else "Pin"
-        if inputs := self.inputs():
-            self._write(self._mismatch, stale=True)
-            self._jobs.run(partial(mismatch_between, *inputs), self._deliver)
+        scene, state = self.scene, self.state
+        self.button.label = "Unpin" if state.pin else "Pin"
+        if pinned := scene.pinned:
+            self._write(stale=True)
+            self._jobs.run(
+                partial(mismatch_between, pinned, scene.signal, scene.noise, state.f_min), self._deliver
+            )
+            return
+        self._jobs.cancel()
+        self._mismatch = "…"
+        if state.pin:
+            self._write(stale=True)
         else:
-            self._jobs.cancel()
-            self._mismatch, self.layout.object = "…", ""
+            self.layout.object = ""
 
     def _deliver(self, future: Future) -> None:
         if error := future.exception():
             self._mismatch = "none, with no signal" if isinstance(error, ValueError) else "not found"
         else:
             self._mismatch = markup.percent(future.result()) if future.result() > 1e-6 else "0"
-        self._write(self._mismatch, stale=False)
+        self._write(stale=False)
 
-    def _write(self, mismatch: str, stale: bool) -> None:
-        apart = html.escape(", ".join(differences(self.state.pin, self.state)) or "now move a slider")
-        self.layout.object = (
-            f'<p title="{apart}">Pinned: {apart}</p>'
-            f'<p title="{_DEFINITION}">Mismatch <b class="{"stale" * stale}">{mismatch}</b></p>'
-        )
+    def _write(self, stale: bool) -> None:
+        apart = html.escape(", ".join(differences(self.scene)) or "now move a slider")
+        why, result = _DEFINITION, f'Mismatch <b class="{"stale" * stale}">{self._mismatch}</b>'
+        if error := self.scene.pin_failure:
+            why = html.escape(str(error))
+            result = f"<b>Its model failed:</b> {why}"
+        self.layout.object = f'<p title="{apart}">Pinned: {apart}</p><p title="{why}">{result}</p>'

@@ -1,0 +1,63 @@
+"""The pin, where it meets other models and other tabs."""
+
+import numpy as np
+import planted
+
+from phenomhm.dashboard.page import Page
+from phenomhm.dashboard.server.entry import initial_state
+from phenomhm.dashboard.share import links
+from phenomhm.dashboard.state import State
+from phenomhm.dashboard.workbench.given import Version
+from phenomhm.models.registry import load_model
+
+
+def pin_afresh(page):
+    page.pinning.button.value = False
+    page.pinning.button.value = True
+
+
+def test_a_second_pin_at_the_same_binary_is_of_the_new_model():
+    page = Page(State())
+    for change in ({}, {"knobs": ((((2, 2), "lambda"), 1.5),)}, {"model": "extended"}):
+        page.state.change(**change)
+        pin_afresh(page)
+        strain = page.plots["strain"]
+        np.testing.assert_allclose(
+            strain.pinned.lines["pinned_plus"].y, strain.shown.lines["h_plus"].y, atol=1e-9
+        )
+        assert ">0</b>" in page.pinning.layout.object
+
+
+def test_a_pin_in_debug_is_of_the_binary_on_show():
+    page = Page(State(tab="debug", q=5.87))
+    pin_afresh(page)
+    assert page.scene.binary.q != 5.87 and "now move a slider" in page.pinning.layout.object
+
+
+def test_a_pin_says_that_its_model_failed_or_has_been_replaced():
+    def own(mf, q, chi1, chi2):
+        if q > 8:
+            raise ValueError("<too unequal>")
+        return planted.sound(mf, q, chi1, chi2)
+
+    state = initial_state(own)
+    links.apply(state, {"pin_model": "own", "pin_q": "9"})
+    page = Page(state)
+    assert page.pinning.button.label == "Unpin" and "&lt;too unequal&gt;" in page.pinning.layout.object
+
+    pin_afresh(page)
+    assert "now move a slider" in page.pinning.layout.object
+    state.given["own"].version = Version(load_model(planted.loud_44))
+    state.announce()
+    assert "Pinned: an earlier version" in page.pinning.layout.object
+
+
+def test_a_pin_stays_on_the_data_as_it_was_fitted():
+    page = Page(State(tab="observe", seed=1))
+    plot = page.plots["whitened"]
+    before = plot.shown.lines["L1_model"].y
+    pin_afresh(page)
+    page.state.change(total_mass=40.0)
+    assert not np.allclose(plot.shown.lines["L1_model"].y, before)
+    np.testing.assert_allclose(plot.pinned.lines["L1_fit"].y, before)
+    assert [text for text, _, _ in plot.key()] == ["data", "model", "pinned"]
