@@ -17,6 +17,7 @@ from phenomhm.dashboard.share import exports, links
 from phenomhm.dashboard.state import State
 from phenomhm.dashboard.widgets.upload import Uploader
 from phenomhm.dashboard.workbench.contenders import Contenders
+from phenomhm.dashboard.workbench.given import Version
 from phenomhm.dashboard.workbench.searches import WorstPlace
 from phenomhm.models import foreign
 from phenomhm.models.coefficients import model_text
@@ -94,6 +95,21 @@ def test_a_file_that_starts_broken_or_crashes_is_served_and_mended(tmp_path):
     assert "crashed" in page.status.layout.object and page.scene.binary.q == 6
     page.state.change(q=2.5)
     assert page.status.layout.object == "" and page.scene.binary.q == 2.5
+
+
+def test_the_shared_script_catches_up_with_a_model_that_answers_late():
+    def failing(mf, q, chi1, chi2):
+        return planted.sound(mf, np.nan if q == 3.3 else q, chi1, chi2)
+
+    state = initial_state(planted.sound)
+    state.change(sharing=True, q=3.3)
+    given = state.given["own"]
+    mended, given.version = given.version, Version(phenomhm.load_model(failing))
+    page = Page(state)
+    assert "q=3.3" not in page.drawers["share"]._source.value
+    given.version = mended
+    state.announce()
+    assert "source = dict(q=3.3" in page.drawers["share"]._source.value
 
 
 def test_the_map_over_q_fills_column_by_column_and_leaves_failures_grey():

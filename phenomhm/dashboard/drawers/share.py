@@ -17,6 +17,7 @@ from ..static.maker import PageMaker
 from ..widgets import controls, markup
 from ..widgets.style import FONT, STROKES, THEMES, script, styled
 from ..widgets.view import View
+from ..workbench.choices import FIT
 
 
 class ShareDrawer(View):
@@ -45,16 +46,14 @@ class ShareDrawer(View):
 
     def inputs(self) -> tuple[Any, ...]:
         state = self.state
-        return links.query(state), state.model_file, state.reference_file, state.noise_file
+        files = state.model_file, state.reference_file, state.noise_file, state.event_file
+        return links.query(state), *files, state.news
 
     def draw(self) -> None:
         state, plots = self.state, self._shown_plots()
         address = html.escape(f"?{links.query(state)}")
-        files = (
-            " Uploaded files do not travel with it."
-            if "file" in (state.model, state.reference, state.noise)
-            else ""
-        )
+        uploaded = {"file", FIT} & {state.model, state.reference, state.noise, state.event}
+        files = " Uploaded files do not travel with it." * bool(uploaded)
         self._link.object = (
             f'<p class="small">The address bar always holds <a href="{address}">this view</a>.{files}</p>'
         )
