@@ -10,6 +10,7 @@ import pytest
 import phenomhm
 from phenomhm.dashboard.content import catalogue
 from phenomhm.dashboard.content.catalogue import LESSONS
+from phenomhm.dashboard.share import links
 from phenomhm.dashboard.state import State
 from phenomhm.dashboard.widgets.tabs import plot_named
 from phenomhm.detector.matching.mystery import TIME, mystery
@@ -179,3 +180,11 @@ def test_settings_and_plots_exist(key):
     state.show(LESSONS[key].settings)
     assert all(getattr(state, name) == value for name, value in LESSONS[key].settings.items())
     assert [plot_named(name).name for name in LESSONS[key].plots] == LESSONS[key].plots
+
+
+def test_a_lesson_starts_alike_after_any_choices():
+    odd = State(subtract=True, residual=True, reference_modes="l4", model="spinning", chi1=0.5, f_min=5)
+    fresh = State()
+    for state in (odd, fresh):
+        state.show(LESSONS["finding"].settings)
+    assert links.query(odd) == links.query(fresh)

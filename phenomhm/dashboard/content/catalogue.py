@@ -24,6 +24,9 @@ _LESSON_DEFAULTS = {
     "phase": "time",
     "heatmap": "quadrupole",
     "heatmap_axis": "total_mass",
+    "reference_modes": "all",
+    "residual": False,
+    "subtract": False,
 }
 
 
