@@ -21,6 +21,8 @@ from .widgets.tabs import plot_named, tab_named
 from .widgets.view import View
 from .workbench.status import Status
 
+_FAILED = "The view could not be updated, so it shows the last good result: "
+
 
 class WayBack(View):
     """Stands in for Esc where there is no keyboard."""
@@ -119,11 +121,13 @@ class Page:
                 view.refresh()
             except Exception as error:  # whatever went wrong, the visitor keeps the last good view
                 logging.getLogger("phenomhm").exception("A view could not be drawn")
-                failure = f"The view could not be updated, so it shows the last good result: {error}"
+                failure = f"{_FAILED}{error}"
         self._arrange(plots, drawer, bar)
         self._address.value = links.query(self.state)
         if failure:
             self.state.change(message=failure)
+        elif not only_message and self.state.message.startswith(_FAILED):
+            self.state.change(message="")
 
     def _arrange(self, plots: dict[str, Any], drawer: View | None, bar: View | None) -> None:
         state = self.state

@@ -115,7 +115,8 @@ def test_a_failure_shows_a_message_and_keeps_the_last_good_view(monkeypatch):
         page.state.change(q=2)
     assert "last good result: division by zero" in page.state.message
     assert page.plots["strain"].figure.renderers[0].data_source.data["h_plus"] is good
-    page.state.change(q=3, message="")
+    page.state.change(q=3)
+    assert page.state.message == ""
     assert not np.array_equal(page.plots["strain"].figure.renderers[0].data_source.data["h_plus"], good)
 
 

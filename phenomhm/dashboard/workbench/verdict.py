@@ -33,7 +33,7 @@ class Verdict(View):
             return f'<p class="note">{html.escape(fit)}</p>'
         findings, current = scene.findings()
         rows = "".join(
-            f"<dt>{name}</dt><dd>{value}</dd>" for name, value in self._rows(fit, findings).items()
+            f"<dt>{name}</dt><dd>{value}</dd>" for name, value in self._rows(fit, findings, current).items()
         )
         told = "".join(map(_told, (findings or ())[:_TOLD]))
         if findings is not None and not findings:
@@ -43,13 +43,13 @@ class Verdict(View):
             parts.append(f'<p class="small">{html.escape(scene.against.description[:400])}</p>')
         return f'<div class="{"outdated" * scene.stale}">{"".join(parts)}</div>'
 
-    def _rows(self, fit: Residuals, findings: tuple[Finding, ...] | None) -> dict[str, str]:
+    def _rows(self, fit: Residuals, findings: tuple[Finding, ...] | None, current: bool) -> dict[str, str]:
         scene, second = self.scene, self.scene.comparison(other=True)
         rows = {"Mismatch of h₊": markup.percent(fit.mismatch)}
         if not isinstance(second, str):
             rows[scene.other_name.capitalize()] = markup.percent(second.mismatch)
         if findings is None:
-            rows["Most to blame"] = "…"
+            rows["Most to blame"] = "not found" if current else "…"
         elif findings:
             first = findings[0]
             rows["Most to blame"] = (
