@@ -74,6 +74,12 @@ def test_a_class_shares_a_download_and_a_student_finds_the_33_mode(visit, url, g
     page.click("Go to best")
     page.eventually(lambda: snr(page) == best)
 
+    left = page.ranges("snr_map")[0]
+    page.page.mouse.click(*page.point("snr_map", 1.003 * left, 3))  # below the button that enlarges it
+    page.eventually(lambda: linked(page, "q") == pytest.approx(3, abs=0.1))
+    page.enlarge("snr_map")
+    page.eventually(lambda: page.box("snr_map")["width"] > 1300)
+
 
 def test_own_files_by_flag_and_by_upload(visit, url, shared_data):
     page = visit("model=extended&q=9&total_mass=27.17&inclination=0.8&phi0=3.14159", url)

@@ -10,6 +10,7 @@ import wave
 import weakref
 
 import numpy as np
+import planted
 import pytest
 
 import phenomhm
@@ -83,6 +84,34 @@ def test_a_model_of_the_user_s_own_is_fitted_and_mapped(page):
         observer_of(page.scene).fit.quadrupole.snr, 1e-3
     )
     assert other.plots["snr_map"].cells.max() == pytest.approx(page.plots["snr_map"].cells.max(), 0.02)
+
+
+def test_a_model_that_fails_leaves_grey_rows_and_a_true_best_score():
+    def own(mf, q, chi1, chi2):
+        return planted.sound(mf, q if q < 7 else np.nan, chi1, chi2)
+
+    state = initial_state(own)
+    state.change(tab="observe", seed=1, total_mass=15.0)
+    page, truth = Page(state), mystery(1).truth
+    table, observer = page.plots["snr_map"].table(), observer_of(page.scene)
+    assert (np.isnan(table["network SNR [1]"]) == (table["q [1]"] >= 7)).all() and state.message == ""
+
+    state.change(q=8.0, total_mass=truth.chirp_mass / Binary(6).chirp_mass)  # q = 6 stays on show
+    best, choices = observer.best
+    assert page.scene.stale and observer.fit.chosen.snr > best
+    state.change(**choices)
+    assert not page.scene.stale and observer.fit.chosen.snr == best
+
+
+def test_an_image_that_fails_says_so_until_it_recovers(page, monkeypatch):
+    plot = page.plots["spectrogram"]
+    with monkeypatch.context() as broken:
+        broken.setattr("phenomhm.dashboard.observe.spectrogram.spectrogram", lambda *_: 1 / 0)
+        page.state.change(subtract=True)
+    assert "Out of date" in plot.notice.text and "division by zero" in page.state.message
+    assert np.isnan(list(plot.table().values())[1:]).all()
+    page.state.change(q=3.0)
+    assert plot.notice.text == page.state.message == "" and np.isfinite(plot.cells).all()
 
 
 def test_every_corner_of_the_sliders_draws(page):

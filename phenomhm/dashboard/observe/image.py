@@ -43,7 +43,7 @@ class ImagePlot(Plot):
         self._mapper.nan_color = "#8a919e55"
         tips = list(zip(labels, ("$x{0.000}", "$y{0.0}", "@image{0.0}"), strict=True))
         plot.tools = [models.HoverTool(renderers=[self._cells], tooltips=tips, visible=False)]
-        plot.update(min_border_left=56, output_backend="canvas", toolbar_location="right")
+        plot.update(min_border_left=50, output_backend="canvas", toolbar_location="left", toolbar_inner=True)
         plot.grid.visible = False
         plot.yaxis.formatter = models.BasicTickFormatter()
         plot.xaxis.ticker.desired_num_ticks = 4
@@ -68,8 +68,12 @@ class ImagePlot(Plot):
         self._mapper.update(low=colours[0], high=colours[1])
         self._cells.visible = True
         self.dim(False)
+        self.recover()
 
     def dim(self, stale: bool) -> None:
+        """The cells of a stale image do not belong to the sliders, so a table gives them as NaN."""
+        if stale:
+            self.cells = np.full_like(self.cells, np.nan)
         self._cells.glyph.global_alpha = 0.35 if stale else 1
         self.say("Updating…" * stale)
 
@@ -80,4 +84,5 @@ class ImagePlot(Plot):
 
     def paint(self, theme: Theme) -> None:
         super().paint(theme)
+        self.figure.title.standoff = 10  # clear of the top tick's label
         self._bar.update(title_text_color=theme.ink, major_label_text_color=theme.muted)

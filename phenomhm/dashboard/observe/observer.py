@@ -12,10 +12,13 @@ from ...detector.matching.network import Score, score
 from ...detector.matching.search import ridge_width
 from ...detector.matching.template import Template
 from ...physics.binary import Binary
+from ..content.pin import PINNED
 from ..scene import Scene
 from ..server.background import LatestOnly
 from .datasets import Dataset
 from .loader import Loader
+
+_FITTED = [name for name in PINNED if name != "distance"]  # the choices that shape the score
 
 
 class Fit(NamedTuple):
@@ -62,11 +65,8 @@ class Observer:
             return None
         template = Template(scene.waveform, state.total_mass, state.inclination, state.phi0, scene.modes)
         chosen = scene.remember("score", score, dataset.segments, template)
-        if chosen.snr > self.best[0]:
-            self.best = (
-                chosen.snr,
-                self.guess._asdict() | {"model": state.model, "modes_off": state.modes_off},
-            )
+        if chosen.snr > self.best[0] and not scene.stale:
+            self.best = chosen.snr, {name: getattr(state, name) for name in _FITTED}
         quadrupole = scene.remember("score of 22", score, dataset.segments, template.quadrupole)
         return Fit(dataset, template, chosen, quadrupole)
 

@@ -37,15 +37,21 @@ class _Request(NamedTuple):
 
     def centres(self) -> tuple[Real, Real]:
         left, bottom, right, top = self.bounds
-        return np.linspace(left, right, 2 * _COLUMNS + 1)[1::2], np.geomspace(bottom, top, 2 * _ROWS + 1)[
-            1::2
-        ]
+        across, up = np.linspace(left, right, 2 * _COLUMNS + 1), np.geomspace(bottom, top, 2 * _ROWS + 1)
+        return across[1::2], up[1::2]
 
     def cells(self) -> Real:
-        """NaN where the slider of the total mass cannot go."""
+        """NaN where the slider of the total mass cannot go, and in a row at which the model fails."""
         chirp_masses, ratios = self.centres()
         masses = chirp_masses / np.array([[Binary(q).chirp_mass] for q in ratios])
-        snrs = snr_map(self.dataset.segments, self.model, chirp_masses, ratios, self.chi1, self.chi2)
+        snrs, failures = np.full(masses.shape, np.nan), []
+        for row, q in zip(snrs, ratios[:, None], strict=True):
+            try:
+                row[:] = snr_map(self.dataset.segments, self.model, chirp_masses, q, self.chi1, self.chi2)[0]
+            except ValueError as error:
+                failures.append(error)
+        if len(failures) == _ROWS:
+            raise failures[0]
         return np.where(masses == masses.clip(*TOTAL_MASS_RANGE), snrs, np.nan)
 
 
@@ -69,14 +75,9 @@ class SnrMap(ImagePlot):
     def _request(self) -> _Request | None:
         if (dataset := self.observer.dataset) is None:
             return None
-        (left, right), (bottom, top) = self.observer.chirp_masses, self.state.bounds("q")
-        return _Request(
-            dataset,
-            self.scene.model,
-            (left, bottom, right, top),
-            self.scene.binary.chi1,
-            self.scene.binary.chi2,
-        )
+        model, binary = self.scene.model, self.scene.binary
+        (left, right), (bottom, top) = self.observer.chirp_masses, self.state.bounds("q", model)
+        return _Request(dataset, model, (left, bottom, right, top), binary.chi1, binary.chi2)
 
     def inputs(self) -> tuple[Any, ...]:
         return (
@@ -99,7 +100,7 @@ class SnrMap(ImagePlot):
             self.frame(request.bounds)
             self.dim(True)
             self._wanted = request
-            own = self.scene.changed or self.state.model not in MODELS or self.state.binary.spinning
+            own = self.scene.changed or self.scene.pair.key not in MODELS or self.scene.binary.spinning
             shared = partial(request.dataset.shared_map, request.model, request.cells)
             self.jobs.run(request.cells if own or self.observer.centred else shared, self._deliver)
 
@@ -120,10 +121,11 @@ class SnrMap(ImagePlot):
 
     def _deliver(self, outcome: Future) -> None:
         if error := outcome.exception():
-            self.state.change(message=f"The SNR map could not be updated, so it is out of date: {error}")
+            self.complain("SNR map", error)
         elif self._wanted:
             cells = outcome.result()
             self.show(cells, self._wanted.bounds, (math.floor(np.nanmin(cells)), math.ceil(np.nanmax(cells))))
+            self.say("Grey: out of reach." * bool(np.isnan(cells).any()))
 
     def _tapped(self, event: Tap) -> None:
         if self._wanted and event.x is not None and event.y is not None:

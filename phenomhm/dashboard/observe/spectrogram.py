@@ -97,7 +97,7 @@ class SpectrogramPlot(ImagePlot):
 
     def _deliver(self, outcome: Future) -> None:
         if error := outcome.exception():
-            self.state.change(message=f"The spectrogram could not be updated, so it is out of date: {error}")
+            self.complain("spectrogram", error)
         else:
             self.show(outcome.result(), self._bounds, (0, _BRIGHTEST))
 

@@ -18,6 +18,10 @@ _CORNERS = (
     "data:image/svg+xml,<svg xmlns='http://www.w3.org/2000/svg' viewBox='0 0 20 20'><path fill='none' "
     "stroke='gray' stroke-width='2' d='M2 8V2h6m4 0h6v6m0 4v6h-6m-4 0H2v-6'/></svg>"
 )
+_TOOLBAR = (  # an inner one would take the clicks of a whole strip of its plot
+    ".bk-divider { visibility: hidden; } "
+    ":host(.bk-inner) { clip-path: inset(0 0 calc(100% - 30px) round 0 0 6px); background: var(--card); }"
+)
 
 
 class Plot(View):
@@ -30,6 +34,7 @@ class Plot(View):
         super().__init__(scene)
         self._painted: tuple[Any, ...] = ()
         self._enlargeable: Any = None
+        self._complaint = ""
         self._restore_lettering: Callable[[], None] | None = None
 
     def mount(self, figure: Any, *footer: Any) -> None:
@@ -50,6 +55,16 @@ class Plot(View):
     def say(self, notice: str) -> None:
         """Show a line over the plot, or hide it if it is empty."""
         self.notice.update(text=notice, visible=bool(notice))
+
+    def complain(self, subject: str, error: BaseException) -> None:
+        """Say that work in the background has failed, until `recover`."""
+        self.say("Out of date: this plot could not be computed.")
+        self._complaint = f"The {subject} could not be updated, so it is out of date: {error}"
+        self.state.change(message=self._complaint)
+
+    def recover(self) -> None:
+        if self._complaint and self.state.message == self._complaint:
+            self.state.change(message="")
 
     def refresh(self) -> None:
         super().refresh()
@@ -96,6 +111,7 @@ def paint_figure(figure: Any, theme: Theme) -> None:
     figure.update(
         background_fill_color=theme.card, border_fill_color=theme.card, outline_line_color=theme.rule
     )
+    figure.toolbar.stylesheets = [_TOOLBAR]
     figure.title.update(text_color=theme.ink, text_font=FONT, text_font_size="14.5px", standoff=5)
     figure.title.offset = (
         8 - figure.min_border_left

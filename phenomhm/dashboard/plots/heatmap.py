@@ -33,7 +33,6 @@ class Heatmap(Plot):
         self._filling, self._reading = Steps(), LatestOnly()
         self._wanted: MapRequest | None = None
         self._complete: MapRequest | None = None  # the request that `cells` answer, once they all do
-        self._complaint = ""
         self.map = MapFigure()
         self.map.figure.on_event(Tap, self._tapped)
         first, second = rivals()
@@ -78,12 +77,9 @@ class Heatmap(Plot):
         self.map.image.global_alpha = _STALE
         self.say("Updating…")
         self._read_out(request)
-        self._filling.run(request.fill(), partial(self._show, request), self._fail)
-
-    def _fail(self, error: BaseException) -> None:
-        self.say("Out of date: this map could not be computed.")
-        self._complaint = f"The mismatch map could not be updated, so it is out of date: {error}"
-        self.state.change(message=self._complaint)
+        self._filling.run(
+            request.fill(), partial(self._show, request), partial(self.complain, "mismatch map")
+        )
 
     def _show(self, request: MapRequest, cells: Real, finished: bool = True, at_once: bool = False) -> None:
         self._complete, self.cells = request if finished else None, cells
@@ -96,8 +92,8 @@ class Heatmap(Plot):
         self.figure.xaxis.axis_label = f"{'mass ratio q' if request.over_q else 'M [M☉]'} · {self._band}"
         self.say(_remarks(request, cells) if finished else "Filling in…")
         self._read_out(request, at_once)
-        if finished and self._complaint and self.state.message == self._complaint:
-            self.state.change(message="")
+        if finished:
+            self.recover()
 
     def _read_out(self, request: MapRequest, at_once: bool = False) -> None:
         """State the value under the crosshair: first from the cells around it, and then exactly."""
