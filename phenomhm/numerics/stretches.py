@@ -1,9 +1,9 @@
 """Rows of smooth functions as one polynomial on each short stretch of an axis."""
 
-from bisect import bisect_right
 from collections.abc import Iterator
 from functools import cached_property, lru_cache
 from itertools import pairwise
+from math import comb
 from operator import sub
 
 import numpy as np
@@ -16,6 +16,10 @@ _NODES = np.polynomial.chebyshev.chebpts1(TERMS)
 _VALUES_TO_POLYNOMIAL = np.linalg.inv(np.vander(_NODES, increasing=True)).T
 _BLOCK = 4608  # points at a time, at most: a block fits the cache
 _BLAS_THREADS_FROM = 2**18  # multiplications; for products this small, threads cost more than they save
+_ROUNDING = 4 * np.finfo(float).eps
+_STEP_POWERS = powers(np.arange(_BLOCK, dtype=np.float64), TERMS)
+_BINOMIALS = np.array([[comb(k, i) for i in range(TERMS)] for k in range(TERMS)], dtype=float)
+_LOST_POWERS = np.subtract.outer(np.arange(TERMS), np.arange(TERMS)).clip(0)
 
 
 class Mesh:
@@ -85,9 +89,8 @@ class Pieces:
         half_widths = (self._half_widths / counts)[parent]
         within = np.arange(len(parent)) - parent.searchsorted(parent)
         edges = (self._centres - self._half_widths)[parent] + 2 * within * half_widths
-        starts = np.where(within, edges, -np.inf).clip(
-            self._starts[parent], np.append(self._starts[1:], np.inf)[parent]
-        )
+        ends = np.concatenate([self._starts[1:], [np.inf]])
+        starts = np.minimum(np.maximum(edges * (within > 0), self._starts[parent]), ends[parent])
         return Pieces(starts, edges + half_widths, half_widths, values)
 
     def at_few(self, grid: Real) -> Real:
@@ -96,24 +99,54 @@ class Pieces:
         terms = powers((grid - self._centres.take(piece)) / self._half_widths.take(piece), TERMS)
         return (_polynomials(self.values).take(piece, axis=0) @ terms.T[:, :, None])[:, :, 0].T.copy()
 
-    def at_many(self, grid: Real) -> Iterator[tuple[slice, Real]]:
-        """The rows block by block, each with its slice of the grid. Each block overwrites the one before."""
-        bounds, polynomials, count = self.bounds(grid), _polynomials(self.values), self.values.shape[1]
+    def terms(self, grid: Real, bounds: list[int]) -> Real:
+        """The powers of each point's place within its stretch, for `interpolate`."""
+        lengths = np.array([*map(sub, bounds[1:], bounds)])
+        x = grid - self._centres.repeat(lengths)
+        x /= self._half_widths.repeat(lengths)
+        return powers(x, TERMS)
+
+    def at_even(self, grid: Real, step: float) -> Iterator[tuple[slice, Real]]:
+        """The rows on an even grid, block by block with its slice. Each block overwrites the one before.
+
+        Each polynomial is rewritten in the number of steps from its first point, so all share their powers.
+        """
+        bounds, count = self.bounds(grid), self.values.shape[1]
         widest, longest = _BLAS_THREADS_FROM // (TERMS * count), max(map(sub, bounds[1:], bounds))
-        size = min(len(grid) or 1, _BLOCK if longest <= widest else min(_BLOCK, widest))
-        space = np.empty((TERMS + count) * size)  # once: fetching fresh pages costs more than the arithmetic
-        for begin in range(0, len(grid), size):
-            end = min(begin + size, len(grid))
-            low, high = bisect_right(bounds, begin) - 1, bisect_right(bounds, end - 1)
-            cuts = np.array([begin, *bounds[low + 1 : high], end]) - begin
-            lengths = cuts[1:] - cuts[:-1]
-            block = space[: (TERMS + count) * (end - begin)].reshape(TERMS + count, -1)
-            x = grid[begin:end] - self._centres[low:high].repeat(lengths)
-            x /= self._half_widths[low:high].repeat(lengths)
-            terms, rows = powers(x, TERMS, block[:TERMS]), block[TERMS:]
-            for polynomial, (a, b) in zip(polynomials[low:high], pairwise(cuts.tolist()), strict=True):
-                np.matmul(polynomial, terms[:, a:b], rows[:, a:b])
-            yield slice(begin, end), rows
+        size = _BLOCK if longest <= widest else min(_BLOCK, widest)
+        cuts = sorted({*bounds, *range(0, len(grid), size)})
+        piece = np.searchsorted(bounds, cuts[:-1], "right") - 1
+        half_widths = self._half_widths.take(piece)
+        shifts = _shifts((grid.take(cuts[:-1]) - self._centres.take(piece)) / half_widths, step / half_widths)
+        polynomials = _polynomials(self.values).take(piece, axis=0) @ shifts
+
+        rows = np.empty((count, min(size, len(grid))))  # once: fresh pages cost more than the arithmetic
+        for polynomial, (a, b) in zip(polynomials, pairwise(cuts), strict=True):
+            begin = a - a % size
+            np.matmul(polynomial, _STEP_POWERS[:, : b - a], rows[:, a - begin : b - begin])
+            if b in (begin + size, len(grid)):
+                yield slice(begin, b), rows[:, : b - begin]
+
+
+def interpolate(values: Real, terms: Real, bounds: list[int]) -> Real:
+    """The rows from the first bound to the last, given their values at the nodes of the pieces between."""
+    rows, begin = np.empty((values.shape[1], bounds[-1] - bounds[0])), bounds[0]
+    for polynomial, (a, b) in zip(_polynomials(values), pairwise(bounds), strict=True):
+        np.matmul(polynomial, terms[:, a:b], rows[:, a - begin : b - begin])
+    return rows
+
+
+def even_step(grid: Real) -> float | None:
+    """The step of an ascending grid, if that is constant but for rounding."""
+    steps = grid[1:] - grid[:-1]
+    even = steps.max() - steps.min() <= _ROUNDING * grid[-1]
+    return float(grid[-1] - grid[0]) / len(steps) if even else None
+
+
+def _shifts(origins: Real, scales: Real) -> Real:
+    """For each origin and scale, the matrix from a polynomial in x = origin + scale · j to one in j."""
+    of_origins, of_scales = powers(np.array([origins, scales]), TERMS).transpose(1, 2, 0)
+    return _BINOMIALS * of_origins.take(_LOST_POWERS, axis=1) * of_scales[:, None]
 
 
 def _polynomials(values: Real) -> Real:

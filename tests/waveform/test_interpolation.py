@@ -5,6 +5,7 @@ import pytest
 
 import phenomhm
 from phenomhm.models.nodes import sampled
+from phenomhm.numerics.stretches import even_step
 from phenomhm.numerics.table import Table
 from phenomhm.physics.binary import Binary
 from phenomhm.waveform.mode_sum import mode_sum, plain_sum
@@ -54,11 +55,22 @@ def test_the_table_keeps_the_huge_early_phases_to_a_ten_thousandth_of_a_turn(mod
 @pytest.mark.parametrize(
     "model", [*MODELS, phenomhm.load_model("spinning")], ids=["paper", "extended", "turned", "spinning"]
 )
-def test_a_grid_dense_enough_for_divided_stretches_gives_the_formulas(model):
+@pytest.mark.parametrize("even", [False, True])
+def test_a_grid_dense_enough_for_divided_stretches_gives_the_formulas(model, even):
     rng, weights = np.random.default_rng(5), np.eye(len(model.modes), dtype=complex)
     for q, low, high in [(1.5, 0.002, 0.2), (9.0, 0.02, 0.11), (4.0, 0.0301, 0.0302)]:
         waveform = model.at(Binary(q, model.chi_max / 2))
-        mf = np.sort(rng.uniform(low, high, 60_000))
+        mf = np.linspace(low, high, 60_000) if even else np.sort(rng.uniform(low, high, 60_000))
         exact = mf[::7] * plain_sum(waveform, mf[::7], weights)
         quick = mf[::7] * mode_sum(waveform, mf, weights)[:, ::7]
         assert np.abs(quick - exact).max() <= 2e-5 * np.abs(exact).max(), q
+
+
+def test_an_even_grid_gets_the_values_of_an_uneven_one():
+    waveform, weights = MODELS[1].at(Binary(7.0)), np.ones((1, 7), dtype=complex)
+    for even in np.linspace(2e-5, 1e-3, 20_000), np.linspace(1e-3, 0.39, 20_000), np.full(20_000, 0.05):
+        uneven = even.copy()
+        uneven[-1] *= 1 + 1e-9
+        assert even_step(even) is not None and even_step(uneven) is None
+        ours, expected = (mode_sum(waveform, mf, weights)[0, :-1] for mf in (even, uneven))
+        np.testing.assert_allclose(ours, expected, rtol=1e-5)
