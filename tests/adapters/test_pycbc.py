@@ -301,3 +301,11 @@ def test_rounding_is_no_spin_out_of_range_or_plane():
 def test_a_spin_that_the_model_lacks_is_named(approximant, changes, message):
     with pytest.raises(ValueError, match=message):
         in_frequency(approximant, **changes)
+
+
+@pytest.mark.parametrize(("points", "shape"), [(60.0, (1,)), ([[60.0, 60.0]], (1, 2))])
+def test_sample_points_may_have_any_shape(points, shape):
+    get = waveform.get_fd_waveform_sequence
+    binary = {"approximant": "MehtaHM", "mass1": 40, "mass2": 12}
+    expected = np.full(shape, get(**binary, sample_points=[60.0])[0][0])
+    np.testing.assert_allclose(get(**binary, sample_points=points)[0].numpy(), expected, strict=True)

@@ -54,7 +54,8 @@ class _Approximant:
     def sequence(self, **params: Any) -> tuple[Any, Any]:
         """For `get_fd_waveform_sequence`: two Arrays at `sample_points`."""
         sample = sample_of(params, load_model(self.model))
-        plus, cross = self._polarizations(check_frequencies(params["sample_points"]), sample, params)
+        points = np.atleast_1d(check_frequencies(params["sample_points"]))
+        plus, cross = self._polarizations(points.ravel(), sample, params).reshape(2, *points.shape)
         types = require("pycbc.types", "pycbc")
         return types.Array(plus), types.Array(cross)
 
