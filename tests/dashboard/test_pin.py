@@ -2,6 +2,7 @@
 
 import numpy as np
 import planted
+import pytest
 
 from phenomhm.dashboard.page import Page
 from phenomhm.dashboard.server.entry import initial_state
@@ -61,3 +62,12 @@ def test_a_pin_stays_on_the_data_as_it_was_fitted():
     assert not np.allclose(plot.shown.lines["L1_model"].y, before)
     np.testing.assert_allclose(plot.pinned.lines["L1_fit"].y, before)
     assert [text for text, _, _ in plot.key()] == ["data", "model", "pinned"]
+
+
+@pytest.mark.parametrize(("mass", "pinned_mass"), [("60", "80"), ("80", "60")])
+def test_both_strains_fill_the_axes_that_a_link_opens_with(mass, pinned_mass):
+    state = State()
+    links.apply(state, {"total_mass": mass, "pin_total_mass": pinned_mass})
+    plot = Page(state).plots["strain"]
+    left = plot.figure.tags[0]["frame"][0]
+    assert plot.shown.x[0] <= left and plot.pinned.x[0] <= left

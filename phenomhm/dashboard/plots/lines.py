@@ -170,8 +170,11 @@ class LinePlot(Plot):
         data = {field: [_plain(dot[i]) for dot in dots] for i, field in enumerate(Dot._fields)}
         if self._dots.data != data:
             self._dots.data = data
+        fitting = self._held is None
         self._offer_frame([picture, *filter(None, [self.pinned])])
         self.say(picture.notice)
+        if fitting and self.pinned and self.pinned.frame[:2] != picture.frame[:2]:
+            self.draw()  # the axes now hold both frames, and each picture must reach across them
 
     def _draw_ghost(self) -> bool:
         """It is sent again only when the axes change, so a pin adds nothing to a drag."""
