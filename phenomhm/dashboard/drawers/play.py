@@ -1,8 +1,8 @@
 """The Play tab: presets, the sweep and the sound."""
 
-import base64
 import html
 from functools import partial
+from itertools import count
 from typing import Any
 
 import panel as pn
@@ -20,7 +20,7 @@ class PlayDrawer(View):
     def __init__(self, scene: Scene) -> None:
         super().__init__(scene)
         state = self.state
-        self._preset, self._plays = "", 0
+        self._preset, self._presses = "", count(1)
         self._note, self._player = markup.text("", "full"), markup.text("", "full")
         presets = []
         for group in dict.fromkeys(preset.group for preset in PRESETS.values()):
@@ -73,9 +73,7 @@ class PlayDrawer(View):
         except ValueError as error:
             state.change(message=str(error))
             return
-        self._plays += 1  # makes each press a new element, which plays again
-        source = f"data:audio/wav;base64,{base64.b64encode(wav).decode()}"
-        self._player.object = f'<audio controls autoplay data-press="{self._plays}" src="{source}"></audio>'
+        self._player.object = markup.audio(wav, next(self._presses))
 
     def inputs(self) -> tuple[Any, ...]:
         """The preset, for as long as the sliders are still on it."""

@@ -1,7 +1,7 @@
 """The Observe tab's drawer: the data, the score, the tuning and the sound."""
 
-import base64
 from functools import partial
+from itertools import count
 from typing import Any
 
 import panel as pn
@@ -21,7 +21,7 @@ from .tuning import Tuning
 class ObserveDrawer(View):
     def __init__(self, scene: Scene) -> None:
         super().__init__(scene)
-        self._observer, self._plays = observer_of(scene), 0
+        self._observer, self._presses = observer_of(scene), count(1)
         self._parts = Sources(scene), Scores(scene), Tuning(scene)
         self._player = markup.text("", "full")
         buttons = [controls.button(f"▶ {kind.title()}", partial(self.play, kind), "grow") for kind in KINDS]
@@ -36,10 +36,7 @@ class ObserveDrawer(View):
         if fit := self._observer.fit:
             dataset = fit.dataset
             wav = sounds(fit.chosen.matches[dataset.loudest.segment], dataset.f_high, self.state.pitch)[kind]
-            self._plays += 1  # makes each press a new element, which plays again
-            source = f"data:audio/wav;base64,{base64.b64encode(wav).decode()}"
-            self._player.object = (
-                f'<audio controls autoplay data-press="{self._plays}" src="{source}"></audio>'
+            self._player.object = markup.audio(wav, next(self._presses)) + (
                 f'<p class="small">Whitened {kind} of {dataset.segments[dataset.loudest.segment].detector}, '
                 f"raised by {self.state.pitch} Hz.</p>"
             )

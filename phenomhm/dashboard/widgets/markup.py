@@ -1,5 +1,6 @@
 """Small pieces of HTML. Users' text must pass through `html.escape` before it reaches any of them."""
 
+import base64
 import html
 from collections.abc import Iterable, Sequence
 from typing import Any
@@ -36,6 +37,12 @@ def sample(stroke: str, name: str = "", ink: str = "currentColor") -> str:
     line = f'stroke="{ink}" stroke-width="{width}" opacity="{alpha}" stroke-dasharray="{dashes}"'
     picture = f'<svg width="24" height="10"><path d="M0 5H24" {line}/></svg>'
     return f'<span class="sample">{picture}<span>{name or stroke}</span></span>'
+
+
+def audio(wav: bytes, press: int) -> str:
+    """A player that starts at once. Each `press` makes a new element, so that a sound plays again."""
+    source = f"data:audio/wav;base64,{base64.b64encode(wav).decode()}"
+    return f'<audio controls autoplay data-press="{press}" src="{source}"></audio>'
 
 
 def table(header: Sequence[str], rows: Iterable[Sequence[str]]) -> str:
