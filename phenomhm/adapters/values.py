@@ -22,7 +22,7 @@ ROUNDING = 1e-6
 # What no model has, under its names in PyCBC and Bilby.
 _LACKED = {
     "in-plane spin": r"spin_?[12][xy]|chi_[12]_in_plane|chi_p",
-    "eccentricity": r"eccentricity|mean_per_ano|mean_anomaly",
+    "eccentricity": "eccentricity",
     "tides": r"lambda_?(octu)?[12]|lambda_(tilde|(anti)?symmetric)|delta_lambda(_tilde)?|eos_(?!check).*"
     r"|(dquad_mon|quadfmode|octufmode)[12]",
     "departures from general relativity": r"d(chi|alpha|beta)_?\d+l?",

@@ -7,6 +7,8 @@ from pathlib import Path
 from ..files.progress import progress
 from ..models.registry import DEFAULT, MODELS
 
+_MANY_FILES = 100
+
 
 def register(commands: argparse._SubParsersAction) -> None:
     parser = commands.add_parser(
@@ -44,7 +46,9 @@ def run(args: argparse.Namespace) -> None:
     check_writable(args.output)
     fit = import_module(f"..calibration.{args.model}.fit", __package__)
     if paths := reference_files(args.references):
-        model = fit.fit(map(read_reference, progress(paths, "Reading")))
+        model = fit.fit(
+            map(read_reference, progress(paths, "Reading") if len(paths) > _MANY_FILES else paths)
+        )
     else:
         model = fit.fit([shipped_reference(q) for q in fit.MASS_RATIOS])
     save_model(model, args.output)

@@ -31,3 +31,8 @@ def _spelling(character: str) -> str:
         return words[3].capitalize() if words[1] == "CAPITAL" else words[3].lower()
     plain = unicodedata.normalize("NFKD", character).encode("ascii", "ignore").decode()
     return _SPELLINGS.get(character) or plain or ascii(character)[1:-1]
+
+
+def remark(message: str) -> None:
+    """To standard error, so that results can be piped."""
+    print(message, file=sys.stderr, flush=True)

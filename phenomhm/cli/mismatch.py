@@ -19,7 +19,7 @@ from ..models.foreign import ForeignModel
 from ..models.registry import binary_for, load_model
 from ..numerics.arrays import Real
 from . import options
-from .progress import progress as remark
+from .console import remark
 
 _CELLS_AT_ONCE = 10_000
 _COMPARED = ("q", "chi1", "chi2", "phi0", "polarization", "f_min")

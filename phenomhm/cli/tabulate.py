@@ -3,7 +3,7 @@
 import argparse
 from pathlib import Path
 
-from .progress import progress
+from .console import remark
 
 
 def register(commands: argparse._SubParsersAction) -> None:
@@ -28,4 +28,4 @@ def run(args: argparse.Namespace) -> None:
 
     write = {"noise": write_noise_tables, "qnm": write_qnm_table}[args.table]
     for path in write(args.output):
-        progress(f"wrote {path}")
+        remark(f"wrote {path}")

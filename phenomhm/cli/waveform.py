@@ -16,7 +16,7 @@ from ..physics.units import seconds
 from ..waveform.frequency_domain import polarizations
 from ..waveform.time_domain import time_series
 from . import options
-from .progress import progress
+from .console import remark
 
 FORMAT = "phenomhm-waveform"
 VERSION = 1
@@ -76,7 +76,7 @@ def run(args: argparse.Namespace) -> None:
     rows = len(next(iter(columns.values())))
     if suffix == ".npz":
         if rows >= options.LONG_TABLE:
-            progress(f"Writing {rows:,} rows")
+            remark(f"Writing {rows:,} rows")
         arrays: dict[str, Any] = {"format": FORMAT, "version": VERSION, **parameters, **columns}
         with atomic_write(args.output) as stream:
             np.savez(stream, **arrays)
@@ -84,7 +84,7 @@ def run(args: argparse.Namespace) -> None:
         title = f"Polarizations in the {args.domain} domain"
         options.write_csv(args.output, title, parameters, _real_columns(columns), rows)
     if args.output:
-        progress(f"Wrote {args.output}: {rows:,} rows")
+        remark(f"Wrote {args.output}: {rows:,} rows")
 
 
 def _in_frequency(args: argparse.Namespace, source: dict[str, Any]) -> Table:

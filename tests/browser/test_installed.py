@@ -11,7 +11,7 @@ LAUNCH = """
 import runpy, sys
 site = sys.argv.pop(1)
 sys.path.insert(0, site)
-sys.modules.update(dict.fromkeys("lal lalsimulation h5py sxs qnm pycbc bilby matplotlib".split()))
+sys.modules.update(dict.fromkeys("lal lalsimulation sxs qnm pycbc bilby matplotlib".split()))
 import phenomhm
 assert phenomhm.__file__.startswith(site), phenomhm.__file__
 runpy.run_path(f"{site}/bin/phenomhm", run_name="__main__")
@@ -45,5 +45,6 @@ def test_an_installed_copy_serves_the_app(source, tmp_path, visit):
         assert "A_55" in v.lines("amplitude")
         v.click("Debug")
         v.click("Paper")
+        v.click("Parameters")
         v.sees("Single β's are degenerate")
         v.page.close()

@@ -44,6 +44,8 @@ def _check_options(params: Mapping[str, Any]) -> None:
     for name in _PN_ORDERS:
         if (value := params.get(name)) not in (-1, None) and values.plain(value) != -1:
             warnings.warn(f"{name} has no effect: phenomhm's models have fixed PN orders.", stacklevel=1)
+    if values.is_set(params.get("mean_per_ano")):
+        warnings.warn("mean_per_ano has no effect: a circular orbit has no periastron.", stacklevel=1)
 
 
 def modes_of(params: Mapping[str, Any], model: Model) -> tuple[Mode, ...]:

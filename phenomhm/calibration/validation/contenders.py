@@ -6,6 +6,7 @@ from dataclasses import astuple, dataclass
 import numpy as np
 
 from ...comparison.references import shipped_mass_ratios
+from ...files.extras import require
 from ...models.interface import Model
 from ...models.registry import load_model
 from ...physics.binary import Binary
@@ -54,6 +55,7 @@ def contenders_of(names_or_files: Sequence[str]) -> list[Contender]:
 
 def rivals_of(contenders: Sequence[Contender]) -> list[Contender]:
     """LAL's models with higher modes in the frequency domain, unless they are there already."""
+    require("lalsimulation", "lal")
     present = [contender.model for contender in contenders]
     models = map(load_model, (XHM, "lal:IMRPhenomHM"))
     return [Contender(model.title, model, rival=True) for model in models if model not in present]

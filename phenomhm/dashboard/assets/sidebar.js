@@ -1,4 +1,17 @@
 // Follows typed.js and sketch.js in one module. The sketch reads the sliders, so it never waits for the server.
+
+// Bokeh's lists and sliders throw if a change reaches them before they are first rendered, as when a drawer is still
+// opening, and the rest of that update is then lost. Rendering reads the present values, so they can ignore it.
+function ignoreEarlyChanges() {
+  for (const [type, element] of [["Select", "input_el"], ["Slider", "slider_el"]]) {
+    const {prototype} = Bokeh.Models[type].prototype.default_view
+    prototype.onAnyChange ??= prototype.on_change
+    prototype.on_change = function (properties, react, ...options) {
+      this.onAnyChange(properties, () => this[element] && react(), ...options)
+    }
+  }
+}
+
 export function render({model, view}) {
   const picture = document.createElement("div")
   const listening = new AbortController(), {signal} = listening
@@ -14,6 +27,7 @@ export function render({model, view}) {
     cancelAnimationFrame(frame)
     frame = requestAnimationFrame(draw)
   }
+  ignoreEarlyChanges()
   addBoxes(soon, signal)
   model.on("sliders", soon)
   addEventListener("keydown", (event) => event.key === "Escape" && model.send_msg("escape"), {signal})
