@@ -5,12 +5,13 @@ import tempfile
 from pathlib import Path
 from typing import Any
 
-from browser import PRESSES, opened, press
+from browser import opened, press
 from harness import chromium, panel_serve, serving
 from report import header, ms, row
 
 from phenomhm.cli import main as phenomhm
 
+PRESSES = 20  # fewer than the mass ratios below the default, as a key at the end of a slider draws nothing
 CASES = {"default": "", "10 M☉, q = 10": "q=10&total_mass=10"}
 
 
