@@ -81,7 +81,12 @@ class ShareDrawer(View):
             label="CSV",
             **styled("button", f"csv-{plot.name}"),
         )
-        return controls.row(markup.text(plot.name.replace("_", "-").capitalize()), image, table, details)
+        return controls.row(
+            markup.text(plot.name.replace("_", "-").capitalize().replace("Snr-", "SNR ")),
+            image,
+            table,
+            details,
+        )
 
     def _csv(self, plot: Plot) -> io.BytesIO:
         return io.BytesIO(
