@@ -24,11 +24,7 @@ def load_reference(reference: float | PathLike, *, chi1: float = 0.0, chi2: floa
             raise ValueError("chi1 and chi2 choose among the shipped references. A file has its own spins.")
         return read_reference(reference)
     q = check.finite("reference", reference, "mass ratio, or a path")
-    spins = (
-        check.number(name, chi, -1, 1, "a number from −1 to 1")
-        for name, chi in (("chi1", chi1), ("chi2", chi2))
-    )
-    return shipped_reference(q, *spins)
+    return shipped_reference(q, *check.check_spins(chi1, chi2))
 
 
 def load_signal(against: SignalLike) -> Model | Reference | str:

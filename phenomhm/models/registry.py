@@ -10,7 +10,7 @@ from typing import Any, cast
 from ..files.access import read_bytes
 from ..files.limits import COEFFICIENT_BYTES
 from ..physics.binary import Binary
-from ..physics.parameters import OutOfRange, number
+from ..physics.parameters import OutOfRange, check_spins, number
 from .coefficients import model_from_file, shipped_model
 from .extended.model import ExtendedModel
 from .foreign import ModeFunction, foreign_model
@@ -68,10 +68,7 @@ def binary_for(model: Model, q: Any, chi1: Any = 0.0, chi2: Any = 0.0) -> Binary
     """A user's unchecked numbers as a binary in the model's range."""
     allowed = f"a number in the range 1 ≤ q ≤ {model.q_max:g} of the {model.name} model"
     q = number("q", q, -math.inf, math.inf, allowed)
-    spins = (
-        number("chi1", chi1, -1, 1, "a number from −1 to 1"),
-        number("chi2", chi2, -1, 1, "a number from −1 to 1"),
-    )
+    spins = check_spins(chi1, chi2)
     if not 1 - _ROUNDING <= q <= model.q_max * (1 + _ROUNDING):
         hint = f" q is the heavier mass over the lighter: use 1/q = {1 / q:.6g}." if 0 < q < 1 else ""
         if q > 1 and (wider := covering(Binary(q, *spins))):

@@ -45,6 +45,11 @@ def finite(name: str, value: Any, unit: str = "radians") -> float:
     return number(name, value, -math.inf, math.inf, f"a finite number of {unit}")
 
 
+def check_spins(chi1: Any, chi2: Any) -> tuple[float, float]:
+    allowed = "a number from −1 to 1"
+    return number("chi1", chi1, -1, 1, allowed), number("chi2", chi2, -1, 1, allowed)
+
+
 def check_total_mass(total_mass: Any) -> float:
     return positive("total_mass", total_mass, "solar masses")
 

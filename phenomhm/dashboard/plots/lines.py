@@ -161,7 +161,7 @@ class LinePlot(Plot):
 
     def draw(self) -> None:
         self.shown = picture = self.picture()
-        replaced = self._live.show(picture, self._columns(picture))
+        replaced = self._live.show(picture, self.columns(picture))
         if self._draw_ghost() or replaced or not self.figure.renderers:
             lines = [*self._live.renderers.values(), *self._ghost.renderers.values()]
             self.figure.renderers = [*lines, self._markers, self._corners]
@@ -183,9 +183,9 @@ class LinePlot(Plot):
         if inputs == self._ghost_inputs:
             return False
         self._ghost_inputs, self.pinned = inputs, self.ghost(pinned) if pinned else None
-        return self._ghost.show(self.pinned, self._columns(self.pinned) if self.pinned else {})
+        return self._ghost.show(self.pinned, self.columns(self.pinned) if self.pinned else {})
 
-    def _columns(self, picture: Picture) -> dict[str, np.ndarray]:
+    def columns(self, picture: Picture) -> dict[str, np.ndarray]:
         data = {"x": picture.x if self.x_type == "linear" else picture.x.astype(np.float32)}
         for key, line in picture.lines.items():
             y = np.where(line.y > 1e-37, line.y, np.nan) if self.y_type == "log" else line.y

@@ -19,7 +19,7 @@ from ..widgets.style import FONT
 DEGREES = np.degrees(MAP_INCLINATIONS)
 _BOTTOM, _TOP = -DEGREES[1] / 2, 180 + DEGREES[1] / 2
 _CONTOUR = 0.01
-_FLOOR = 1e-16  # zero, as for a model against itself, has no place on a log scale
+FLOOR = 1e-16  # zero, as for a model against itself, has no place on a log scale
 _LOWEST, _HIGHEST = 1e-6, 0.3  # of the colour scale, which stays fixed so that maps can be compared
 _TICKS = {1e-6: "10⁻⁶", 1e-5: "10⁻⁵", 1e-4: "10⁻⁴", 1e-3: "0.1%", 1e-2: "1%", 1e-1: "10%"}
 _TAG = {
@@ -141,7 +141,7 @@ class MapFigure:
         self.cells.data = {name: axis.image(values) for name, values in columns.items()}
 
     def show(self, cells: Real) -> None:
-        self.cells.data["mismatch"] = self.axis.image(np.maximum(cells, _FLOOR))
+        self.cells.data["mismatch"] = self.axis.image(np.maximum(cells, FLOOR))
         self.contour.data, self.contour_label.data = contour_data(self.axis, cells)
 
 
@@ -173,4 +173,4 @@ def estimate(axis: Axis, cells: Real, x: float, degrees: float) -> float:
 
 
 def _logarithm(cells: Real) -> Real:
-    return np.log(np.maximum(cells, _FLOOR))
+    return np.log(np.maximum(cells, FLOOR))

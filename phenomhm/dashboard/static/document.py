@@ -47,12 +47,12 @@ class Export:
     """The page for a view, as it was when this was made. `steps` can then run on any thread."""
 
     def __init__(self, state: State) -> None:
-        self._state, self._moving, self._face_on = _copy(state), _copy(state), _copy(state)
+        self._state, self._moving = _copy(state), _copy(state)
+        self._face_on = _copy(state, inclination=0.0, **_ALL_ON)
         self.mass_ratios = mass_ratios(state.q, state.bounds("q")[1])
 
     def steps(self) -> Iterator[tuple[float, str]]:
         """The share that is done, and with the last one the page."""
-        _apart(lambda: self._face_on.change(inclination=0.0, **_ALL_ON))
         tabulator, rows = _apart(lambda: Tabulator(self._moving, Scene(self._face_on))), []
         for q in self.mass_ratios:
             rows.append(_apart(partial(tabulator.at, q)))

@@ -15,7 +15,7 @@ from ...physics.parameters import TOTAL_MASS_RANGE
 from ...physics.units import seconds, strain_scale
 from ...waveform.history import ModeHistory
 from ..plots.lines import LinePlot
-from ..plots.map_figure import MASS_AXIS, contour_data
+from ..plots.map_figure import FLOOR, MASS_AXIS, contour_data
 from ..plots.maps import MapRequest, request_for
 from ..plots.strain import StrainPlot
 from ..scene import Scene
@@ -63,7 +63,7 @@ class Tabulator:
     def at(self, q: float) -> dict[str, Any]:
         scene, state = self._scene, self._scene.state
         for each in (scene, self._map_scene):
-            each.state.change(q=q, total_mass=self._mass)
+            each.state.change(q=q)
             if each.failure:
                 raise ValueError(f"The model fails at q = {q:g}: {each.failure}")
         self._readouts.draw()
@@ -85,7 +85,7 @@ class Tabulator:
 
     def _curves(self, plot: LinePlot) -> dict[str, Any]:
         picture = plot.picture()
-        columns = plot._columns(picture)
+        columns = plot.columns(picture)
         return {
             "lines": {key: rounded(columns[key]) for key in picture.lines},
             "dots": [dot._asdict() for dot in picture.dots if np.isfinite(dot.y)],
@@ -130,4 +130,4 @@ def _turned(request: MapRequest) -> list[Real]:
 
 def _drawn(cells: Real) -> dict[str, Any]:
     contour, label = contour_data(MASS_AXIS, cells)
-    return {"cells": rounded(np.maximum(cells, 1e-16)), "contour": contour, "label": label}
+    return {"cells": rounded(np.maximum(cells, FLOOR)), "contour": contour, "label": label}

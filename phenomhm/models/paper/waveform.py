@@ -23,13 +23,8 @@ Formula = Callable[[Real, ansatz.Parameters], Real]
 
 class Branch(Source):
     def __init__(self, p: ansatz.Parameters, amplitude: Formula, phase: Formula) -> None:
-        self.binary, self.modes, self._p, self._amplitude, self._phase = (
-            p.binary,
-            p.modes,
-            p,
-            amplitude,
-            phase,
-        )
+        self.binary, self.modes = p.binary, p.modes
+        self._p, self._amplitude, self._phase = p, amplitude, phase
 
     def evaluate(self, mf: Real) -> tuple[Real, Real]:
         return self._amplitude(mf, self._p), self._phase(mf, self._p)
