@@ -72,6 +72,16 @@ class Visit:
             name, "[figure.x_range.start, figure.x_range.end, figure.y_range.start, figure.y_range.end]"
         )
 
+    def fitted(self, *names):
+        """Waits until these plots' axes have come to rest on their present curves."""
+
+        def check():
+            for name in names:
+                frame = self.figure(name, "figure.tags[0].frame")
+                np.testing.assert_allclose(self.ranges(name), frame, rtol=1e-6)
+
+        self.eventually(check)
+
     def cells(self):
         return self.data("mismatch")["mismatch"].reshape(19, 16)
 

@@ -23,14 +23,6 @@ def rest(v):
     v.page.clock.run_for(1500)
 
 
-def fitted(v):
-    def check():
-        for name in PLOTS:
-            assert v.ranges(name) == pytest.approx(v.figure(name, "figure.tags[0].frame"), rel=1e-6, abs=0)
-
-    v.eventually(check)
-
-
 def swing(v):
     return np.abs(v.data("strain")["h_plus"]).max()
 
@@ -54,7 +46,7 @@ def test_the_axes_hold_in_a_drag_and_refit_only_when_the_curves_are_lost(visit):
         assert t[0] <= home[2][0] and t[-1] >= home[2][1] - 1e-6  # a light binary still fills the axis
     assert swing(v) > home[2][3]
     v.page.mouse.up()
-    fitted(v)
+    v.fitted(*PLOTS)
     assert v.ranges("strain")[0] == pytest.approx(6 * home[2][0]) and swing(v) < v.ranges("strain")[3]
 
     # Shrinking is no reason to refit until a quarter is left.
@@ -71,7 +63,7 @@ def test_the_axes_hold_in_a_drag_and_refit_only_when_the_curves_are_lost(visit):
     # A preset and the reset button fit the axes however small the change.
     v.click("q = 10, face-on")
     v.sees("Fig. 3")
-    fitted(v)
+    v.fitted(*PLOTS)
     before = frames(v)
     for name, text in (("M", "22"), ("ι", "90"), ("φ₀", "100")):
         v.type(name, text)
@@ -80,7 +72,7 @@ def test_the_axes_hold_in_a_drag_and_refit_only_when_the_curves_are_lost(visit):
     assert frames(v) == before
     for name in PLOTS:
         v.reset(name)
-    fitted(v)
+    v.fitted(*PLOTS)
     assert v.ranges("strain")[0] == pytest.approx(1.1 * before[2][0])
 
     before = frames(v)

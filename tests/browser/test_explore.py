@@ -157,6 +157,7 @@ def test_zoom_refines_survives_a_move_and_resets(visit):
     v.eventually(lambda: v.ranges("strain")[:2] == pytest.approx([30 * home[0], 30 * home[1]]))
     v.eventually(lambda: assert_curves(v))
 
+    v.fitted("amplitude")  # or 40 Hz would slide away from under the pointer
     v.wheel("amplitude", 40, 1e-23, -4)
     v.eventually(lambda: v.data("amplitude")["x"][0] > 25 and len(v.data("amplitude")["x"]) == 300)
 
