@@ -142,7 +142,7 @@ def test_zoom_refines_survives_a_move_and_resets(visit):
     v = visit("q=10&total_mass=10")
     home = v.ranges("strain")
     v.wheel("strain", -1, 0, 18)
-    v.eventually(lambda: v.data("strain")["x"][0] < -10_000)
+    v.eventually(lambda: v.data("strain")["x"][0] < v.ranges("strain")[0] < -10_000)  # the last notch's data
     data = v.data("strain")
     assert len(data["x"]) <= 1600
     # Each pair of points spans the chirp's whole swing, which grows steadily: nothing has aliased.
