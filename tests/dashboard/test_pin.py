@@ -4,11 +4,13 @@ import numpy as np
 import planted
 import pytest
 
+import phenomhm
 from phenomhm.dashboard.page import Page
 from phenomhm.dashboard.server.entry import initial_state
-from phenomhm.dashboard.share import links
+from phenomhm.dashboard.share import exports, links
 from phenomhm.dashboard.state import State
 from phenomhm.dashboard.workbench.given import Version
+from phenomhm.files.csv import csv_text
 from phenomhm.models.registry import load_model
 
 
@@ -62,6 +64,34 @@ def test_a_pin_stays_on_the_data_as_it_was_fitted():
     assert not np.allclose(plot.shown.lines["L1_model"].y, before)
     np.testing.assert_allclose(plot.pinned.lines["L1_fit"].y, before)
     assert [text for text, _, _ in plot.key()] == ["data", "model", "pinned"]
+    assert abs(plot.table()[f"L1_fit [{plot.y_unit}]"].mean()) < 0.1  # and not at the height of its lane
+
+
+def test_pinned_curves_leave_in_the_csv_with_their_own_grid_and_parameters():
+    page = Page(State(model="spinning", q=3.0, chi1=0.5, total_mass=200.0, inclination=0.7))
+    plain = list(page.plots["amplitude"].table())
+    pin_afresh(page)
+    page.state.change(model="paper", q=8.0, total_mass=30.0)
+    pinned = {"q": 3, "total_mass": 200, "model": "spinning", "chi1": 0.5}
+
+    def read(name):
+        text = csv_text("", exports.parameters(page.scene), page.plots[name].table())
+        header, *rows = (line for line in text.splitlines() if not line.startswith("#"))
+        return text, dict(zip(header.split(","), np.loadtxt(rows, delimiter=",").T, strict=True))
+
+    text, table = read("amplitude")
+    for line in ("q: 8.0", "pinned q: 3.0", "pinned chi1: 0.5", "pinned total_mass [Msun]: 200.0"):
+        assert f"# {line}\n" in text
+    assert not any("pinned" in name for name in plain)
+    expected = phenomhm.single_mode(table["pinned frequency [Hz]"], mode=(5, 5), **pinned).amplitude
+    np.testing.assert_allclose(table["pinned_55 [strain/Hz]"], expected, rtol=1e-4)
+
+    _, table = read("strain")
+    assert np.isnan(table["pinned time [ms]"]).any() != np.isnan(table["time [ms]"]).any()
+    t, plus, _ = phenomhm.time_series(**pinned, inclination=0.7, phi0=0, f_min=5, sample_rate=16384)
+    near = np.abs(table["pinned time [ms]"]) < 60
+    expected = 1e21 * np.interp(table["pinned time [ms]"][near], 1e3 * t, plus)
+    np.testing.assert_allclose(table["pinned_plus [1e-21]"][near], expected, atol=0.01 * expected.max())
 
 
 @pytest.mark.parametrize(("mass", "pinned_mass"), [("60", "80"), ("80", "60")])

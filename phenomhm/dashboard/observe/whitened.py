@@ -5,7 +5,6 @@ from typing import Any
 import numpy as np
 from bokeh import models
 from bokeh.core.properties import value
-from numpy.typing import ArrayLike
 
 from ...comparison.pair import Signal
 from ...detector.matching.network import score
@@ -134,12 +133,6 @@ class WhitenedPlot(LinePlot):
     def paint(self, theme: Theme) -> None:
         super().paint(theme)
         self._labels.text_color = theme.ink
-
-    def table(self) -> dict[str, ArrayLike]:
-        return {self.x_column: self.shown.x} | {
-            f"{key} [{self.y_unit}]": line.y - self._offsets[key.partition("_")[0]]
-            for key, line in self.shown.lines.items()
-        }
 
     def key(self) -> list[KeyEntry]:
         return list(dict.fromkeys(super().key()))

@@ -31,7 +31,7 @@ class Line(NamedTuple):
     stroke: str = "model"
     visible: bool = True
     x: Real | None = None
-    zero: float = 0.0  # the y from which the hover readout counts
+    zero: float = 0.0  # the y from which the hover readout and the table count
 
 
 class Dot(NamedTuple):
@@ -219,10 +219,16 @@ class LinePlot(Plot):
         self._markers.glyph.line_color = theme.ink
 
     def table(self) -> dict[str, ArrayLike]:
-        lines = {key: line for key, line in self.shown.lines.items() if line.visible and line.label}
-        return {self.x_column: self.shown.x} | {
-            f"{key} [{self.y_unit}]": line.y for key, line in lines.items()
-        }
+        """Pinned curves come last, on a grid of their own. NaN fills up the shorter columns."""
+        table = {self.x_column: self.shown.x} | self._tabulated(self.shown)
+        if self.pinned:
+            table |= {f"pinned {self.x_column}": self.pinned.x} | self._tabulated(self.pinned)
+        rows = max(map(len, table.values()))
+        return {name: np.append(column, [np.nan] * (rows - len(column))) for name, column in table.items()}
+
+    def _tabulated(self, picture: Picture) -> dict[str, Real]:
+        lines = {key: line for key, line in picture.lines.items() if line.visible and line.label}
+        return {f"{key} [{self.y_unit}]": line.y - line.zero for key, line in lines.items()}
 
     def key(self) -> list[KeyEntry]:
         pictures = [self.shown, *filter(None, [self.pinned])]

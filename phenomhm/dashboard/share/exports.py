@@ -2,6 +2,7 @@
 
 from typing import Any
 
+from ...comparison.pair import Signal
 from ...physics.modes import label
 from ..observe import exports as observed
 from ..scene import Scene
@@ -15,18 +16,34 @@ def parameters(scene: Scene) -> dict[str, Any]:
     state = scene.state
     reference = state.reference_file.name if state.reference == "file" else scene.reference_name
     return {
-        **scene.binary.arguments(),
-        "total_mass [Msun]": state.total_mass,
-        "inclination [rad]": state.inclination,
-        "phi0 [rad]": state.phi0,
-        "distance [Mpc]": state.distance,
-        "modes": " ".join(map(label, scene.modes)),
+        **_described(scene.signal),
         "model": f"{scene.model.name}, {scene.model.fitted_to['summary']}",
         "reference": f"{reference} at {scene.reference_binary}",
         "reference modes": " ".join(map(label, scene.reference_modes)),
         "noise": f"{scene.noise.name} ({scene.noise.note})" if scene.noise.note else scene.noise.name,
         "f_min [Hz]": state.f_min,
-    } | (observed.parameters(scene) if observed.on_show(scene) else {})
+        **(observed.parameters(scene) if observed.on_show(scene) else {}),
+        **_pinned_parameters(scene),
+    }
+
+
+def _described(signal: Signal) -> dict[str, Any]:
+    return {
+        **signal.waveform.binary.arguments(),
+        "total_mass [Msun]": signal.total_mass,
+        "inclination [rad]": signal.inclination,
+        "phi0 [rad]": signal.phi0,
+        "distance [Mpc]": signal.distance,
+        "modes": " ".join(map(label, signal.modes)),
+    }
+
+
+def _pinned_parameters(scene: Scene) -> dict[str, Any]:
+    if not (signal := scene.pinned):
+        return {}
+    pin = scene.state.pin
+    model = pin.fitted_model.name + ", with knobs turned" * bool(pin.knobs or pin.as_printed)
+    return {f"pinned {name}": value for name, value in (_described(signal) | {"model": model}).items()}
 
 
 def caption(scene: Scene) -> list[str]:
