@@ -9,7 +9,7 @@ from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
-from numpy.polynomial.chebyshev import chebpts1, chebval, chebvander
+from numpy.polynomial.chebyshev import chebval
 from numpy.typing import ArrayLike
 
 from ..detector.band import Band
@@ -17,13 +17,10 @@ from ..numerics.arrays import Complex, Real
 from ..physics.harmonics import detected, polarization_weights
 from ..physics.modes import Mode, Source
 from ..physics.units import TWO_PI
-from .search import HALF_WINDOW, TERMS, Landscape, maximise
+from .search import HALF_WINDOW, NODES, TERMS, VALUES_TO_SERIES, Landscape, maximise, unit_scales
 
-_NODES = chebpts1(TERMS)
-_VALUES_TO_SERIES = np.linalg.inv(chebvander(_NODES, TERMS - 1)).T
 _POWERS_OF_I = np.resize([1, 1j, -1, -1j], TERMS)
 _FIRST_GUESSES = 30 * np.sinh(np.linspace(-4.6, 4.6, 71))  # M; steps of 4 near zero, out to ±1500
-_VANISHED = 1e-20  # a polarization with less than this share of the power is rounding error
 _CELLS_AT_ONCE = 1024
 
 
@@ -121,12 +118,9 @@ class Correlations:
         audible = power > 0
         unit_s = s / np.sqrt(np.where(audible, power, 1))[..., None]
 
-        # Scale h₊ and hₓ to order one. One that vanishes, as hₓ does edge-on, takes no part in the fit.
         y = polarization_weights(list(self.template), inclination)
-        sizes = np.einsum("opk,mkk->mop", np.abs(y) ** 2, self._template_gram).real
-        present = sizes > _VANISHED * sizes.sum(axis=-1, keepdims=True)
-        scale = present / np.sqrt(np.where(present, sizes, 1))
-        landscape = self._landscape(unit_s, y * scale[..., None], present)
+        scale = unit_scales(np.einsum("opk,mkk->mop", np.abs(y) ** 2, self._template_gram).real)
+        landscape = self._landscape(unit_s, y * scale[..., None])
 
         overlap_squared, time, phi = maximise(landscape)
         z, g = (
@@ -141,7 +135,7 @@ class Correlations:
             mix.reshape(scale.shape) * scale,
         )
 
-    def _landscape(self, s: Complex, y: Complex, present: np.ndarray) -> Landscape:
+    def _landscape(self, s: Complex, y: Complex) -> Landscape:
         """From the signal's weights (mass, orientation, j) and the template's (mass, orientation, p, k)."""
         masses, orientations, _, count = y.shape
         m = np.array([mode[1] for mode in self.template])
@@ -149,18 +143,10 @@ class Correlations:
         per_mode = s.conj() @ self._series.reshape(masses, len(self.signal), -1)
         grouped = (y[..., None, :] * (orders[:, None] == m)).reshape(masses, orientations, -1, count)
         series = grouped @ per_mode.reshape(masses, orientations, count, TERMS)
-
-        # A term in e^(−idφ₀) has the real part of its conjugate times e^(+idφ₀).
-        terms = (
+        products = (
             y.conj()[:, :, [0, 0, 1], :, None] * y[:, :, [0, 1, 1], None] * self._template_gram[:, None, None]
         )
-        lag = m - m[:, None]
-        terms = np.where(lag < 0, terms.conj(), terms).reshape(-1, count * count)
-        gram = (terms @ (np.abs(lag).reshape(-1, 1) == np.arange(lag.max() + 1))).reshape(
-            masses * orientations, 3, -1
-        )
-        gram[:, ::2, 0] += ~present.reshape(-1, 2)
-        return Landscape(series.reshape(-1, 2, len(orders), TERMS), orders, gram)
+        return Landscape.of_products(series.reshape(-1, 2, len(orders), TERMS), products, m)
 
 
 def _named_modes(band: Band, source: Source, modes: Sequence[Mode] | None) -> dict[Mode, Complex]:
@@ -176,5 +162,5 @@ def _delays(band: Band) -> Complex:
 @lru_cache(maxsize=4)
 def _delay_series(band: Band) -> Real:
     """e^(2πift) as a Chebyshev series in t, shaped (term, frequency). Term k is real once divided by i^k."""
-    series = np.exp(1j * TWO_PI * band.mf[:, None] * HALF_WINDOW * _NODES) @ _VALUES_TO_SERIES
+    series = np.exp(1j * TWO_PI * band.mf[:, None] * NODES) @ VALUES_TO_SERIES
     return np.ascontiguousarray((series / _POWERS_OF_I).real.T)

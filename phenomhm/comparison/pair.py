@@ -1,6 +1,7 @@
 """The mismatch between two binaries that may differ in everything, their total masses too.
 
 Their phases can drift apart by thousands of cycles, so this takes an even grid and an FFT over all delays.
+That finds where to look, and search.py does the rest.
 """
 
 import math
@@ -8,23 +9,26 @@ from typing import NamedTuple
 
 import numpy as np
 from scipy import fft
-from scipy.interpolate import make_interp_spline
-from scipy.optimize import minimize
 
 from ..detector.noise import NoiseCurve
 from ..models.interface import Waveform
 from ..numerics.arrays import Complex, Real
+from ..numerics.windows import half_band_kernel
 from ..physics.harmonics import chosen_weights
-from ..physics.modes import MF_MAX, Mode, orders
+from ..physics.modes import MF_MAX, Mode
 from ..physics.pn_phase import newtonian_duration
 from ..physics.units import seconds
 from ..waveform.mode_sum import mode_sum
+from .search import NODES, VALUES_TO_SERIES, Landscape, maximise, unit_scales
 
 _HIGHEST_HZ = 3000.0  # above this, a binary of 10 M☉ has about 1e-6 of its squared signal-to-noise ratio
 _BINS = (2**11, 2**16)  # the most fold a long inspiral onto itself, where it adds up to nothing
-_PHASES = np.linspace(0, 2 * np.pi, 48, endpoint=False)
-_DELAYS = 400  # tried at each of those phases
-_REACH = np.arange(-24, 25)  # samples around a delay, for interpolation
+_DELAYS = 400  # samples of the FFT around which the search looks
+
+# The search's unit of time is half a sample here, so its window reaches 16 samples either way.
+_STRIDE = 24  # samples between windows
+_REACH = np.arange(-48, 49)  # samples that give a window's series
+_SAMPLES_TO_SERIES = half_band_kernel(NODES / 2 - _REACH[:, None]) @ VALUES_TO_SERIES
 
 
 class Signal(NamedTuple):
@@ -54,16 +58,17 @@ def mismatch_between(signal: Signal, template: Signal, noise: NoiseCurve, f_min:
     (data,) = mode_sum(signal.waveform, f * signal.unit, signal.weights[:1]) * whitening
 
     # Turning the template by φ₀ multiplies the part of each m by e^(imφ₀).
-    m, index = np.unique(orders(template.waveform.modes).ravel(), return_inverse=True)
+    m, index = np.unique([mode[1] for mode in template.waveform.modes], return_inverse=True)
     weights = template.weights[:, None] * (index == np.arange(len(m))[:, None])
     parts = mode_sum(template.waveform, f * template.unit, weights.reshape(2 * len(m), -1)) * whitening
     if not (data.any() and parts.any()):
         raise ValueError("One of the two has no signal in the band.")
-    parts /= np.linalg.norm(parts)
-    gram = (parts.conj() @ parts.T).reshape(2, len(m), 2, len(m))
-    size = fft.next_fast_len(2 * len(f))
-    series = fft.fft(parts * (data.conj() / np.linalg.norm(data)), size).reshape(2, len(m), size)
-    return max(1 - math.sqrt(_best_overlap_squared(series, gram, m)), 0.0)
+    parts *= unit_scales(np.linalg.norm(parts.reshape(2, -1), axis=1) ** 2).repeat(len(m))[:, None]
+    products = (parts.conj() @ parts.T).reshape(2, len(m), 2, len(m))[[0, 0, 1], :, [0, 1, 1]]
+    correlations = fft.fft(parts * (data.conj() / np.linalg.norm(data)), fft.next_fast_len(2 * len(f)))
+    series = _windows(correlations.reshape(2, len(m), -1))
+    found, _, _ = maximise(Landscape.of_products(series, np.tile(products, (len(series), 1, 1, 1)), m))
+    return max(1 - math.sqrt(found.max()), 0.0)
 
 
 def _grid(signals: tuple[Signal, ...], f_min: float) -> Real:
@@ -77,28 +82,9 @@ def _grid(signals: tuple[Signal, ...], f_min: float) -> Real:
     return np.arange(0, highest, step)
 
 
-def _overlap_squared(correlations: Complex, gram: Complex, m: Real, phi0: Real) -> Real:
-    """zᵀG⁻¹z, as in search.py, for each (φ₀, delay). The pseudoinverse drops an hₓ that vanishes."""
-    turn = np.exp(1j * phi0[:, None] * m)
-    z = np.einsum("fm,pmt->fpt", turn, correlations).real
-    g = np.einsum("fm,pmqn,fn->fpq", turn.conj(), gram, turn).real
-    return (z * (np.linalg.pinv(g, 1e-12, hermitian=True) @ z)).sum(axis=1)
-
-
-def _best_overlap_squared(series: Complex, gram: Complex, m: Real) -> float:
-    """Climbs from the best sample in each quarter turn, as the higher modes make several peaks alike."""
-    delays = np.argpartition(np.abs(series).sum(axis=(0, 1)), -_DELAYS)[-_DELAYS:]
-
-    def climb(phases: Real) -> float:
-        coarse = _overlap_squared(series[..., delays], gram, m, phases)
-        row, column = np.unravel_index(coarse.argmax(), coarse.shape)
-        near = make_interp_spline(_REACH, series.take(delays[column] + _REACH, -1, mode="wrap"), k=7, axis=-1)
-        found = minimize(
-            lambda x: -_overlap_squared(near(x[:1]), gram, m, x[1:] / 10).item(),
-            [0, 10 * phases[row]],
-            bounds=[(_REACH[0], _REACH[-1]), (None, None)],
-            tol=1e-10,
-        )
-        return float(-found.fun)
-
-    return max(map(climb, np.split(_PHASES, 4)))
+def _windows(correlations: Complex) -> Complex:
+    """The search's series, as (window, p, m, term), for windows that cover the most promising delays."""
+    delays = np.argpartition(np.abs(correlations).sum(axis=(0, 1)), -_DELAYS)[-_DELAYS:]
+    centres = _STRIDE * np.unique((delays + _STRIDE // 2) // _STRIDE)
+    samples = correlations.take(centres[:, None] + _REACH, -1, mode="wrap")
+    return np.moveaxis(samples @ _SAMPLES_TO_SERIES, 2, 0)

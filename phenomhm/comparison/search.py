@@ -8,13 +8,16 @@ from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
-from numpy.polynomial.chebyshev import chebvander
+from numpy.polynomial.chebyshev import chebpts1, chebvander
 
 from ..numerics.arrays import Complex, Real
 
 HALF_WINDOW = 32.0  # M; the times searched, either side of a first estimate
 TERMS = 64  # Chebyshev terms; over that window they hold Mf up to 0.29, past the ringdown of the 55 mode
+NODES = HALF_WINDOW * chebpts1(TERMS)
+VALUES_TO_SERIES = np.linalg.inv(chebvander(NODES / HALF_WINDOW, TERMS - 1)).T  # from values at those times
 
+_VANISHED = 1e-20  # a polarization with less than this share of the power is rounding error
 _COARSE_TIMES = np.linspace(-HALF_WINDOW, HALF_WINDOW, 33)
 _COARSE_PHASES = np.arange(16) * np.pi / 8
 _COARSE_BASIS = chebvander(_COARSE_TIMES / HALF_WINDOW, TERMS - 1).T.astype(np.float32)
@@ -36,6 +39,19 @@ class Landscape:
     series: Complex
     orders: np.ndarray
     gram: Complex
+
+    @classmethod
+    def of_products(cls, series: Complex, products: Complex, m: np.ndarray) -> "Landscape":
+        """`products[cell, ·, k, l]` holds ⟨h₊|h₊⟩, ⟨h₊|hₓ⟩ and ⟨hₓ|hₓ⟩ between parts of orders m[k] and m[l].
+
+        `series` has a row for each distinct order. Both are for h₊ and hₓ times `unit_scales`.
+        """
+        # A term in e^(−idφ₀) has the real part of its conjugate times e^(+idφ₀).
+        lag = m - m[:, None]
+        terms = np.where(lag < 0, products.conj(), products).reshape(-1, lag.size)
+        gram = (terms @ (np.abs(lag).reshape(-1, 1) == np.arange(lag.max() + 1))).reshape(len(series), 3, -1)
+        gram[:, ::2, 0] += gram[:, ::2, 0] == 0  # G stays invertible where a polarization has vanished
+        return cls(series, np.unique(m), gram)
 
     @classmethod
     def of_sum(cls, series: Complex, orders: np.ndarray) -> "Landscape":
@@ -94,6 +110,15 @@ class Landscape:
         """overlap² on a 3 × 3 stencil around each (cell, start)."""
         z, g = self.parts(t[..., None] + _DT * _STENCIL, phi[..., None] + _DPHI * _STENCIL)
         return _overlap_squared(*z, *g)
+
+
+def unit_scales(powers: Real) -> Real:
+    """The factors that take h₊ and hₓ, along the last axis, to order one.
+
+    One that vanishes, as hₓ does edge-on, gets 0 and takes no part in the fit.
+    """
+    present = powers > _VANISHED * powers.sum(axis=-1, keepdims=True)
+    return present / np.sqrt(np.where(present, powers, 1))
 
 
 def _overlap_squared(plus: Real, cross: Real, g_pp: Real, g_pc: Real, g_cc: Real) -> Real:

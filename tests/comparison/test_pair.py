@@ -6,6 +6,7 @@ import pytest
 import phenomhm
 from phenomhm.comparison.pair import Signal, mismatch_between
 from phenomhm.models.registry import waveform_of
+from phenomhm.numerics.windows import half_band_kernel
 
 NOISE = phenomhm.load_noise()
 
@@ -54,3 +55,12 @@ def test_for_one_binary_it_is_the_librarys_mismatch(seed):
     found = mismatch_between(signal(*view, "extended"), turned, NOISE, 20)
     assert found == pytest.approx(phenomhm.mismatch(*view, against="extended"), rel=0.02)
     assert mismatch_between(signal(*view), turned, NOISE, 20) < 1e-9
+
+
+def test_the_kernel_gives_the_fourier_sum_between_an_ffts_samples():
+    chance = np.random.default_rng(0)
+    spectrum, delays = chance.normal(size=(256, 2)) @ [1, 1j], chance.uniform(-16, 16, 20)
+    exact = np.exp(-2j * np.pi * delays[:, None] * np.arange(256) / 512) @ spectrum
+    near = np.arange(-48, 49)
+    found = half_band_kernel(delays[:, None] - near) @ np.fft.fft(spectrum, 512)[near]
+    np.testing.assert_allclose(found, exact, rtol=0, atol=1e-10 * np.linalg.norm(spectrum))
