@@ -7,7 +7,7 @@ from pathlib import Path
 from ..detector.band import Band
 from ..files.access import PathLike
 from ..models.interface import Model
-from ..models.registry import ModelLike, load_model, waveform_of
+from ..models.registry import ModelLike, find_model, waveform_of
 from ..physics import parameters as check
 from ..physics.binary import Binary
 from ..physics.modes import Mode, Source
@@ -33,13 +33,7 @@ def load_signal(against: SignalLike) -> Model | Reference | str:
         return against
     if isinstance(against, str | os.PathLike) and Path(against).suffix.lower() == ".npz":
         return read_reference(against)
-    try:
-        return load_model(against)
-    except (TypeError, ValueError) as error:
-        if not str(error).startswith("model must be "):
-            raise
-        allowed = "against must be 'reference', a reference file, "
-        raise type(error)(allowed + str(error).removeprefix("model must be ")) from None
+    return find_model(against, "against must be 'reference', a reference file,")
 
 
 def signal_of(against: SignalLike, binary: Binary) -> Source:

@@ -33,6 +33,11 @@ def load_model(model: ModelLike = DEFAULT) -> Model:
     That is "lal:NAME", "SEOBNRv5HM", a function my_modes(mf, q, chi1, chi2) -> {(l, m): A_lm exp(i Psi_lm)},
     or "my_model.py:my_modes", which runs that file. The result keeps the binaries that it has computed.
     """
+    return find_model(model, "model must be")
+
+
+def find_model(model: ModelLike, demand: str) -> Model:
+    """`load_model` for an argument of any name. An error lists the choices after the words `demand`."""
     if isinstance(model, str) and model in MODELS:
         return _shipped(MODELS[model])
     if is_model(model):
@@ -42,9 +47,9 @@ def load_model(model: ModelLike = DEFAULT) -> Model:
     if not isinstance(model, str | os.PathLike):
         missing = ", ".join(member for member in _MEMBERS if not hasattr(model, member))
         lacking = f", which lacks {missing}" if hasattr(model, "at") else ""
-        raise TypeError(f"model must be {choices()}; got {reprlib.repr(model)}{lacking}.")
+        raise TypeError(f"{demand} {choices()}; got {reprlib.repr(model)}{lacking}.")
     if not Path(model).is_file():
-        raise ValueError(f"model must be {choices()}; there is no file {os.fspath(model)!r}.")
+        raise ValueError(f"{demand} {choices()}; there is no file {os.fspath(model)!r}.")
     return _parse_once(read_bytes(model, COEFFICIENT_BYTES), Path(model).name)
 
 
