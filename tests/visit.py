@@ -65,7 +65,7 @@ class Visit:
         return self.figure(name, "figure.renderers.at(-2).data_source.data")
 
     def title(self, name):
-        return self.figure(name, "figure?.title.text ?? ''")
+        return self.figure(name, "figure?.title.text ?? ''").replace("\n", " ")
 
     def ranges(self, name):
         return self.figure(

@@ -2,6 +2,7 @@
 
 import numpy as np
 import pytest
+from visit import VIEW
 
 import phenomhm
 from phenomhm.dashboard.widgets.markup import percent
@@ -60,3 +61,22 @@ def test_it_switches_marks_itself_stale_states_its_value_and_moves_the_sliders(v
         q, degrees, shown = (cells[name][index] for name in ("across", "degrees", "mismatch"))
         expected = phenomhm.mismatch(q, v.values()["total_mass"], np.radians(degrees), 1, against="extended")
         assert shown == pytest.approx(expected, rel=1e-3)
+
+
+def test_a_title_with_spins_breaks_in_a_narrow_card_and_gets_the_room(visit):
+    v = visit("model=spinning&q=7&chi1=0.4&chi2=0.4&heatmap=quadrupole")
+
+    def assert_title(text):
+        assert v.figure("mismatch", "figure.title.text") == text
+        own, one_line = (
+            v.page.evaluate(f"{VIEW}('{name}').frame.bbox.top") for name in ("mismatch", "strain")
+        )
+        assert (own > one_line + 12) == ("\n" in text)
+
+    v.eventually(lambda: assert_title("22 only against all modes at q = 7, χ₁ = 0.4, χ₂ = 0.4"))
+    v.click("Play")
+    v.eventually(lambda: assert_title("22 only against all modes\nat q = 7, χ₁ = 0.4, χ₂ = 0.4"))
+    v.type("χ₂", "-0.25")
+    v.eventually(lambda: assert_title("22 only against all modes\nat q = 7, χ₁ = 0.4, χ₂ = -0.25"))
+    v.click("Explore")
+    v.eventually(lambda: assert_title("22 only against all modes at q = 7, χ₁ = 0.4, χ₂ = -0.25"))

@@ -7,6 +7,7 @@ from typing import Any
 
 import numpy as np
 from bokeh.events import Tap
+from bokeh.models import CustomJS
 from numpy.typing import ArrayLike
 
 from ...comparison.mismatches import MAP_INCLINATIONS
@@ -15,7 +16,7 @@ from ..scene import Scene
 from ..server.background import LatestOnly
 from ..widgets import controls
 from ..widgets.markup import percent
-from ..widgets.style import Theme
+from ..widgets.style import Theme, script
 from ..workbench.steps import Steps
 from .base import Plot
 from .map_figure import MASS_AXIS, MapFigure, crosshair_data, estimate, q_axis
@@ -46,6 +47,15 @@ class Heatmap(Plot):
             controls.buttons(self.state, "heatmap", options, "compact"),
             controls.buttons(self.state, "heatmap_axis", _AXES, "compact"),
         )
+        self._wrap_title()
+
+    def _wrap_title(self) -> None:
+        """Only the browser knows the card's width."""
+        wrap = CustomJS(args={"figure": self.figure}, code=script("title.js"))
+        self.figure.js_on_change("outer_width", wrap)
+        self.figure.title.syncable = False
+        for change in ("text", "text_font_size"):
+            self.figure.title.js_on_change(change, wrap)
 
     def _tapped(self, event: Tap) -> None:
         if event.x is not None and event.y is not None:

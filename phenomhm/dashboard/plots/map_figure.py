@@ -159,7 +159,7 @@ def contour_data(axis: Axis, cells: Real) -> tuple[dict[str, Any], dict[str, Any
 
 def crosshair_data(axis: Axis, x: float, degrees: float, text: str) -> dict[str, list[Any]]:
     """The text stands on the side of the ring that has room for it."""
-    left, below = axis.share(x) > 0.72, degrees > 150
+    left, below = axis.share(x) > 0.5, degrees > 150
     anchor = f"{'top' if below else 'bottom'}_{'right' if left else 'left'}"
     row = {"x": x, "y": degrees, "text": text, "anchor": anchor, "dx": 7 - 14 * left, "dy": 14 * below - 7}
     return {name: [value] for name, value in row.items()}

@@ -108,7 +108,7 @@ class Figures {
     const text = Number.isNaN(value) ? "none" : `≈ ${percent(value)}`
     if (`${place} ${text}` === this.mark) return
     this.mark = `${place} ${text}`
-    const [left, below] = [placeIn(this.tables.map_masses, view.total_mass) > 0.72 * this.tables.map_masses.length, place[1] > 150]
+    const [left, below] = [placeIn(this.tables.map_masses, view.total_mass) > 0.5 * this.tables.map_masses.length, place[1] > 150]
     const anchor = `${below ? "top" : "bottom"}_${left ? "right" : "left"}`
     this.named("map crosshair").data = {x: [place[0]], y: [place[1]], text: [text], anchor: [anchor], dx: [left ? -7 : 7], dy: [below ? 7 : -7]}
   }
