@@ -152,3 +152,13 @@ def test_lals_models_are_in_both_lists(desk):
     )
     v.page.locator(".reference select").select_option(label="Paper, at the sliders")
     v.click("Your model")
+
+
+def test_a_link_to_a_slow_model_keeps_its_modes_and_its_view(visit):
+    pytest.importorskip("lalsimulation")
+    v = visit("model=lal:IMRPhenomHM&modes=22,32&tab=debug&view=amplitude")
+    v.eventually(lambda: {"A_22", "A_32"} <= v.lines("amplitude"))
+    v.type("M", "100")
+    v.page.wait_for_url(re.compile("total_mass=100"))
+    assert "modes=22,32" in v.page.url
+    assert {"Amplitude", "32"} <= set(v.page.locator("button.bk-active").all_inner_texts())

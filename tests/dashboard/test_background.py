@@ -79,6 +79,25 @@ def test_a_result_waits_until_the_browser_has_drawn_the_page():
     lecture(pn.Spacer, visits)
 
 
+def test_an_early_result_is_not_mistaken_for_the_visitors_own_choice():
+    boxes, delivered = pn.widgets.CheckButtonGroup(options={"a": 1}, value=[1]), []
+
+    def deliver(_):
+        boxes.param.update(options={"a": 1, "b": 2}, value=[1, 2])
+        delivered.append(True)
+
+    async def visits(join):
+        early = await join(drawn=False)
+        await in_page(early, LatestOnly().run, list, deliver)
+        document = early.server.get_session("/app", early.session_id).document
+        await until(lambda: document in pn.state._onload)
+        await early.drawn()
+        await until(lambda: delivered and not boxes._events)  # what Panel takes the browser to have sent
+        assert (boxes.options, boxes.value) == ({"a": 1, "b": 2}, [1, 2])
+
+    lecture(lambda: boxes, visits)
+
+
 def test_an_upload_is_parsed_while_the_event_loop_runs_and_is_applied_on_it():
     parsing, release, applied = threading.Event(), threading.Event(), []
 

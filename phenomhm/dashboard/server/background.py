@@ -8,6 +8,7 @@ from functools import partial
 from typing import Any
 
 import panel as pn
+from panel.io.state import set_curdoc
 
 _TURNS = ThreadPoolExecutor(max_workers=1, thread_name_prefix="phenomhm")  # shared by all visitors
 _TURN = 0.2  # s; a job that takes longer carries on beside the next
@@ -62,8 +63,8 @@ class LatestOnly:
                     deliver(outcome)
 
         def finished(outcome: Future) -> None:
-            if current():  # Panel drops changes that are made before the browser has drawn the page
-                document.add_next_tick_callback(partial(pn.state.onload, partial(hand_over, outcome)))
+            if current():
+                _once_drawn(document, partial(hand_over, outcome))
 
         def work() -> None:
             if current():
@@ -90,6 +91,15 @@ class LatestOnly:
             with self._lock:
                 self._running -= 1
                 self._advance()
+
+
+def _once_drawn(document: Any, action: Callable[[], None]) -> None:
+    """Panel drops changes that are made before the browser has drawn the page.
+
+    Those made inside `onload` it reads back as the visitor's own, so the action waits one tick more.
+    """
+    with set_curdoc(document):
+        pn.state.onload(partial(document.add_next_tick_callback, action))
 
 
 def _take_turn(work: Callable[[], None]) -> None:
