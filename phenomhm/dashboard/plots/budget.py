@@ -21,12 +21,17 @@ class BuildUpPlot(ComparisonPlot):
     title = "Where the mismatch builds up"
     y_label, y_unit = "mismatch below f [%]", "percent"
 
+    def picture(self) -> Picture:
+        fit = self.scene.comparison()
+        amount = "" if isinstance(fit, str) else f" {percent(fit.mismatch)}"
+        self.figure.title.text = f"Where the{amount} mismatch builds up"
+        return super().picture()
+
     def compare(self, fit: Residuals, second: Residuals | None) -> Picture:
         lines = {"mismatch_below": Line(100 * fit.build_up, "model", self.ink)}
         if second:
             name = self.scene.other_name
             lines["second_mismatch_below"] = Line(100 * second.build_up, name, self.ink, name)
-        self.figure.title.text = f"Where the {percent(fit.mismatch)} mismatch builds up"
         top = max(1e-6, *(line.y.max() for line in lines.values()))
         f = fit.frequencies
         return Picture(f, lines, (f[0], max(1.2 * self.highest_hz(), 2 * f[0]), -0.03 * top, 1.08 * top))

@@ -33,11 +33,11 @@ class Readouts(View):
         waveform, total = self.scene.waveform, self.state.total_mass
         heavy, light = waveform.binary.masses(total)
         mass, spin = waveform.remnant
-        chi_eff = f"{round(waveform.binary.chi_eff, 2) + 0.0:.2f}".replace("-", "−")
+        chi_eff = _spin(waveform.binary.chi_eff)
         spins = f"<dt>Spin χ<sub>eff</sub></dt><dd>{chi_eff}</dd>" if self.scene.fitted_model.chi_max else ""
         return (
             f"<dl><dt>Masses</dt><dd>{self.number(heavy, 1, 1)} + {self.number(light, 1, 1)} M☉</dd>{spins}"
-            f"<dt>Remnant</dt><dd>{self.number(mass * total, 1, 1)} M☉, spin {spin:.2f}</dd></dl>"
+            f"<dt>Remnant</dt><dd>{self.number(mass * total, 1, 1)} M☉, spin {_spin(spin)}</dd></dl>"
         )
 
     def _frequencies(self) -> str:
@@ -79,3 +79,7 @@ class Readouts(View):
         alike = "masses and spins" if scene.fitted_model.chi_max else "masses"
         silenced = scene.waveform.radiating != scene.waveform.modes
         return [f"Equal {alike}: the odd-m modes vanish."] * (silenced and scene.binary.q == 1)
+
+
+def _spin(value: float) -> str:
+    return f"{value:z.2f}".replace("-", "−")
