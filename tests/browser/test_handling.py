@@ -4,6 +4,7 @@ import re
 
 import numpy as np
 import pytest
+from servers import READY
 from visit import VIEW
 
 import phenomhm
@@ -178,3 +179,30 @@ def test_every_line_plot_reads_out_the_curve_under_the_pointer(visit):
     v.sees("in total")
     v.eventually(lambda: readout(v, "pattern", "pattern_33", 114)[0] == "33\nι = 48°\n1.00 of its peak")
     v.eventually(lambda: readout(v, "noise", "asd", 450)[0].startswith("noise\nfrequency f ="))
+
+
+def test_a_move_that_crosses_a_preset_leaves_the_slider_and_the_plots_agreed(visit):
+    v, sockets, held = visit("tab=play"), [], None
+
+    def between(page_end):
+        sockets.append(page_end)
+        if len(sockets) > 1:  # however long the replies are held, the page cannot reconnect
+            return page_end.close()
+        server_end = page_end.connect_to_server()
+        server_end.on_message(
+            lambda message: page_end.send(message) if held is None else held.append(message)
+        )
+
+    v.page.route_web_socket(re.compile("/ws"), between)
+    v.page.reload()
+    v.page.wait_for_function(READY)
+    held = []
+    v.click("GW190814")
+    v.eventually(lambda: any('"q=8.96&' in str(message) for message in held))
+    v.handle("q").press("Home")
+    v.eventually(lambda: any('"q=1&' in str(message) for message in held))
+    while held:
+        sockets[0].send(held.pop(0))
+    held = None
+    v.page.wait_for_url(re.compile("q=1&total_mass=27.2"))
+    assert v.values()["q"] == 1 and v.page.get_by_label("Value of q").input_value() == "1"

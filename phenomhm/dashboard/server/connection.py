@@ -8,7 +8,8 @@ from panel.io.resources import get_dist_path
 from ..widgets.style import script, theme_variables
 
 _TEMPLATE = Template(script("connection.html"))
-_SCRIPT = f"{{\n{script('connection.js')}}}"  # in a block, so that its names stay its own
+# Each is in a block, so that its names stay its own.
+_SCRIPT = "".join(f"{{\n{script(name)}}}" for name in ("connection.js", "crossing.js"))
 
 
 def watch_connection(document: Any, dark: bool) -> None:
