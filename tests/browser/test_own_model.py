@@ -162,3 +162,8 @@ def test_a_link_to_a_slow_model_keeps_its_modes_and_its_view(visit):
     v.page.wait_for_url(re.compile("total_mass=100"))
     assert "modes=22,32" in v.page.url
     assert {"Amplitude", "32"} <= set(v.page.locator("button.bk-active").all_inner_texts())
+
+    v.click("Paper")
+    v.page.wait_for_url(lambda url: "lal:" not in url)
+    v.click("IMRPhenomHM")  # it stays in the sidebar, to compare with
+    v.page.wait_for_url(re.compile("model=lal:IMRPhenomHM"))

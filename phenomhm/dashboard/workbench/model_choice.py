@@ -11,13 +11,16 @@ from ..widgets.view import View
 class ModelChoice(View):
     def __init__(self, scene: Scene) -> None:
         super().__init__(scene)
+        self._picked: list[str] = []
         self.layout = controls.buttons(self.state, "model", self._options(), "wide")
 
     def _options(self) -> dict[str, str]:
-        """Ours, the visitor's, and the one that was picked from the Debug tab's longer list."""
+        """Ours, the visitor's, and the last that was picked from the Debug tab's longer list."""
         state = self.state
-        keys = *MODELS, *["file"] * bool(state.model_file), *state.given, state.model
-        return {state.title_of(key): key for key in keys}
+        keys = *MODELS, *["file"] * bool(state.model_file), *state.given
+        if state.model not in keys:
+            self._picked = [state.model]
+        return {state.title_of(key): key for key in (*keys, *self._picked)}
 
     def inputs(self) -> tuple[Any, ...]:
         return (self._options(),)
