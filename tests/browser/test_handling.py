@@ -181,7 +181,7 @@ def test_every_line_plot_reads_out_the_curve_under_the_pointer(visit):
     v.eventually(lambda: readout(v, "noise", "asd", 450)[0].startswith("noise\nfrequency f ="))
 
 
-def test_a_move_that_crosses_a_preset_leaves_the_slider_and_the_plots_agreed(visit):
+def test_a_move_that_crosses_a_preset_leaves_the_controls_and_the_plots_agreed(visit):
     v, sockets, held = visit("tab=play"), [], None
 
     def between(page_end):
@@ -200,9 +200,11 @@ def test_a_move_that_crosses_a_preset_leaves_the_slider_and_the_plots_agreed(vis
     v.click("GW190814")
     v.eventually(lambda: any('"q=8.96&' in str(message) for message in held))
     v.handle("q").press("Home")
-    v.eventually(lambda: any('"q=1&' in str(message) for message in held))
+    v.click("Extended")
+    v.eventually(lambda: any(re.search('"q=1&.*model=extended', str(message)) for message in held))
     while held:
         sockets[0].send(held.pop(0))
     held = None
-    v.page.wait_for_url(re.compile("q=1&total_mass=27.2"))
+    v.page.wait_for_url(re.compile("q=1&total_mass=27.2.*model=extended"))
+    assert "Extended" in v.page.locator("button.bk-active").all_inner_texts()
     assert v.values()["q"] == 1 and v.page.get_by_label("Value of q").input_value() == "1"
