@@ -7,7 +7,9 @@ from functools import partial
 import panel as pn
 import pytest
 from in_process import in_page, lecture, until
+from panel.io.state import set_curdoc
 
+from phenomhm.dashboard.page import Page
 from phenomhm.dashboard.server.background import LatestOnly
 from phenomhm.dashboard.state import State
 from phenomhm.dashboard.widgets.upload import Uploader
@@ -139,3 +141,24 @@ def test_a_refused_upload_only_gives_a_message(change, error, cause):
     uploader = Uploader(state, "", "", parse, lambda *result: applied.append(result))
     uploader._handle_msg(message(b"abc") | change)
     assert cause in state.message and applied == [] and uploader.finished == 7
+
+
+def test_a_plots_own_control_works_without_the_documents_lock():
+    """Panel passes on a change without it when a button is pressed just afterwards."""
+    pages = []
+
+    def page():
+        pages.append(Page(State(tab="observe", seed=1)))
+        return pages[0].layout
+
+    async def visit(join):
+        visitor = await join()
+        plot = pages[0].plots["spectrogram"]
+        await until(lambda: "mystery" in plot.figure.title.text)
+        (choice,) = plot.layout.select(pn.widgets.RadioButtonGroup)
+        (other,) = set(choice.options) - {choice.value}
+        with set_curdoc(visitor.server.get_session("/app", visitor.session_id).document):
+            choice.value = other
+        await until(lambda: plot.figure.title.text.endswith(other))
+
+    lecture(page, visit)

@@ -49,7 +49,7 @@ class SpectrogramPlot(ImagePlot):
 
     def _chosen(self, _event: Any) -> None:
         if not self._choosing:
-            self.refresh()
+            self.redraw()
 
     def inputs(self) -> tuple[Any, ...]:
         return self.observer.fit, self.observer.notice, self.state.subtract, self._detector.value

@@ -4,7 +4,6 @@ from collections.abc import Sequence
 from typing import Any, ClassVar, NamedTuple
 
 import numpy as np
-import panel as pn
 from bokeh import models
 from bokeh.events import MouseLeave, MouseMove, RangesUpdate, Reset
 from bokeh.plotting import figure
@@ -131,8 +130,7 @@ class LinePlot(Plot):
     def _refitted(self, attr: str, old: Any, new: list[float]) -> None:
         if tuple(new) != self._held and np.isfinite(new).all():
             self._held = new[0], new[1]
-            with pn.io.hold():
-                self.redraw()
+            self.redraw()
 
     def _zoomed(self, event: RangesUpdate) -> None:
         left, right = self._held or self.shown.frame[:2]

@@ -36,7 +36,7 @@ class ParameterPlot(Plot):
     def __init__(self, scene: Scene) -> None:
         super().__init__(scene)
         self._choice = pn.widgets.Select(options=_CHOICES, **styled("select"))
-        self._choice.param.watch(lambda _: self.refresh(), "value")
+        self._choice.param.watch(lambda _: self.redraw(), "value")
         self._pane = pn.pane.Bokeh(margin=0, sizing_mode="stretch_both")
         footer = controls.row(
             self._choice,

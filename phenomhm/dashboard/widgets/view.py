@@ -2,6 +2,8 @@
 
 from typing import Any
 
+import panel as pn
+
 from ..scene import Scene
 
 
@@ -21,8 +23,10 @@ class View:
         raise NotImplementedError
 
     def redraw(self) -> None:
+        """For a change that does not come through the state. A hold needs no lock, which Panel may lack."""
         self._drawn = None
-        self.refresh()
+        with pn.io.hold():
+            self.refresh()
 
     def refresh(self) -> None:
         inputs = self.inputs()
