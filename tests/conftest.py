@@ -4,6 +4,8 @@ from pathlib import Path
 import pytest
 from mock_gwosc import gw190814, gwosc, never_the_real_gwosc  # noqa: F401 (fixtures)
 
+from phenomhm.models.foreign import apart
+
 SHARED_DATA = Path(os.environ.get("PHENOMHM_TEST_DATA", Path(__file__).parents[2] / "shared" / "data"))
 
 
@@ -13,6 +15,12 @@ def shared_data():
     if not SHARED_DATA.is_dir():
         pytest.skip(f"needs the NR and noise samples in {SHARED_DATA} (set PHENOMHM_TEST_DATA)")
     return SHARED_DATA
+
+
+@pytest.fixture(autouse=True)
+def models_compute_here():
+    """A page that is served in this process would send every later test's LAL models to child processes."""
+    apart._wanted.clear()
 
 
 @pytest.hookimpl(wrapper=True)
