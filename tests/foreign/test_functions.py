@@ -116,11 +116,12 @@ def test_spins_reach_the_function_and_each_binary_is_computed_once():
 def test_modes_may_vanish_or_be_new_to_us():
     def my_modes(mf, q, chi1, chi2):
         h = planted.sound(mf, q, chi1, chi2)
-        return {(2, 2): h[2, 2], (4, 2): 0.01 * h[2, 2]} | ({(3, 3): list(h[3, 3])} if q > 1 else {})
+        return {(2, 2): h[2, 2], (4, 2): h[2, 2] / 128} | ({(3, 3): list(h[3, 3])} if q > 1 else {})
 
     assert waveform_of(my_modes, 1).radiating == ((2, 2), (4, 2))
     main, weak = (phenomhm.single_mode([40], 3, 60, mode, model=my_modes) for mode in ((2, 2), (4, 2)))
-    assert weak.amplitude == pytest.approx(0.01 * main.amplitude, abs=0) and weak.f_ringdown > main.f_ringdown
+    assert weak.amplitude == main.amplitude / 128  # a power of two, so that both round alike
+    assert weak.f_ringdown > main.f_ringdown
 
 
 @pytest.mark.parametrize(
