@@ -63,6 +63,11 @@ class Lecture:
     def strain(self):
         return self.visit.data("strain")["h_plus"].tolist()
 
+    def strain_fits_its_axis(self):
+        """Its times cover what is on show, and little more."""
+        (left, right, *_), t = self.visit.ranges("strain"), self.visit.data("strain")["x"]
+        return left - 0.2 * (right - left) < t[0] < left + 1e-3 * (right - left)
+
     def contrast(self):
         box = self.visit.box("strain")
         picture = self.visit.page.screenshot(clip={key: box[key] for key in ("x", "y", "width", "height")})
@@ -83,21 +88,19 @@ def test_a_cut_socket_dims_the_plots_and_the_view_returns_with_its_upload_and_zo
     v = lecture.visit
     lecture.upload()
     lecture.move_q("ArrowLeft")
-    whole = lecture.strain()
     v.wheel("strain", -0.01, 0, -3)
-    v.eventually(lambda: lecture.strain() != whole)
+    v.eventually(lecture.strain_fits_its_axis)
     sliders, zoom, link, bright = v.values(), v.ranges("strain"), v.page.url, lecture.contrast()
 
     lecture.relay.cut()
     v.eventually(lambda: lecture.contrast() < bright / 2)
     lecture.come_back(lecture.mend)
     assert v.values() == pytest.approx(sliders) and v.page.url == link
-    v.eventually(lambda: np.allclose(v.ranges("strain"), zoom, atol=0) and lecture.strain() != whole)
+    v.eventually(lambda: np.allclose(v.ranges("strain"), zoom, atol=0) and lecture.strain_fits_its_axis())
     assert lecture.contrast() > 0.9 * bright
     assert "your noise curve" in v.figure("mismatch", "figure.below[0].axis_label") and not v.shows("lost")
-    refined = lecture.strain()
     v.reset("strain")
-    v.eventually(lambda: v.ranges("strain")[0] < zoom[0] and lecture.strain() != refined)
+    v.eventually(lambda: v.ranges("strain")[0] < zoom[0] and lecture.strain_fits_its_axis())
 
 
 def test_a_silent_socket_is_noticed_and_what_was_done_meanwhile_is_taken_or_reported(lecture):
